@@ -20,6 +20,8 @@ import sympy
 from hypothesis import strategies as st
 
 import latticenmf_exact as lx
+from latticenmf_exact._formats.options import Options
+from latticenmf_exact._formats.read import load
 
 ROOT = Path(__file__).parent.parent
 RULES = ["sparsest", "lexicographic", "least-norm"]
@@ -39,6 +41,11 @@ def transposed(rows):
 def product(left, right):
     columns = transposed(right)
     return [[sum(x * y for x, y in zip(r, c, strict=True)) for c in columns] for r in left]
+
+
+def in_number_field(matrix):
+    """A rational `Matrix`, held over ℚ(√2), so that it takes the code for ordered fields."""
+    return matrix.in_field_of(load("sqrt(2)", Options(allow_roots=True)).matrix)
 
 
 def grids(height, width, entries):

@@ -16,7 +16,17 @@ from operator import add, mul, sub
 from typing import cast
 
 from .integers import combinations_of, independent_coordinates, solved
-from .numbers import Number, Vector, dot, is_sparse, over_common_denominator, rescaled, texts
+from .numbers import (
+    Number,
+    Scalar,
+    Vector,
+    dot,
+    is_sparse,
+    over_common_denominator,
+    primitive,
+    rescaled,
+    texts,
+)
 from .packed import Combinations
 
 # `transpose` uses one denominator for all columns while that is at most this many bits longer than
@@ -35,6 +45,9 @@ class Matrix:
 
     The method treats columns as directions, so it can work on the integer vectors alone.
     Lowest terms make `==` mean equality of the entries.
+
+    Entries in another ordered field make a `FieldMatrix` (ordered/matrix.py), which has the same
+    methods. Where one is an operand, the result is one too.
     """
 
     height: int
@@ -78,6 +91,40 @@ class Matrix:
             return Matrix(len(rows), cast("tuple[Vector, ...]", columns), (1,) * len(columns))
         return Matrix.from_columns(len(rows), columns)
 
+    def with_columns(
+        self, height: int, columns: Iterable[tuple[Sequence[Scalar], Scalar]]
+    ) -> Matrix:
+        """As `from_scaled`, over the field of this matrix."""
+        return Matrix.from_scaled(height, columns)
+
+    def with_sparse_columns(
+        self, height: int, columns: Iterable[tuple[Mapping[int, Scalar], Scalar]]
+    ) -> Matrix:
+        """As `from_sparse`, over the field of this matrix."""
+        return Matrix.from_sparse(height, columns)
+
+    @staticmethod
+    def direction(column: Sequence[Scalar]) -> Vector:
+        """One vector for all the positive multiples of one of the `columns`."""
+        return primitive(column)
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether it is held over ℚ. One over a larger field is not, whatever its entries."""
+        return type(self) is Matrix
+
+    def in_field_of(self, other: Matrix) -> Matrix:
+        """The same entries, over a field that holds the other matrix's too."""
+        return other._take_in(self)
+
+    def _take_in(self, rational: Matrix) -> Matrix:
+        """A rational matrix, over the field of this one."""
+        return rational
+
+    def approximation(self) -> Matrix:
+        """A rational matrix near this one, with the same signs, from which floats may propose."""
+        return self
+
     @property
     def width(self) -> int:
         return len(self.columns)
@@ -95,6 +142,9 @@ class Matrix:
 
     def column(self, j: int) -> list[Fraction]:
         return [self[i, j] for i in range(self.height)]
+
+    def column_sum(self, j: int) -> Fraction:
+        return Fraction(sum(self.columns[j]), self.denominators[j])
 
     def rows(self) -> list[list[Fraction]]:
         return [self.row(i) for i in range(self.height)]
@@ -134,7 +184,7 @@ class Matrix:
         if list(rows) == list(range(self.height)):
             return self
         taken = ([column[i] for i in rows] for column in self.columns)
-        return Matrix.from_scaled(len(rows), zip(taken, self.denominators, strict=True))
+        return self.with_columns(len(rows), zip(taken, self.denominators, strict=True))
 
     def take_columns(self, columns: Sequence[int]) -> Matrix:
         """The matrix of these columns, in this order."""
@@ -146,6 +196,9 @@ class Matrix:
 
     def beside(self, *others: Matrix) -> Matrix:
         """These columns, and then those of the others."""
+        for other in others:
+            if not other.is_rational:
+                return self.in_field_of(other).beside(*others)
         columns = tuple(column for part in (self, *others) for column in part.columns)
         denominators = tuple(q for part in (self, *others) for q in part.denominators)
         return Matrix(self.height, columns, denominators)
@@ -153,7 +206,7 @@ class Matrix:
     def spread(self, rows: Sequence[int], height: int) -> Matrix:
         """The matrix of this height that has row i of this one at `rows[i]`, and 0 elsewhere."""
         entries = (dict(zip(rows, column, strict=True)) for column in self.columns)
-        return Matrix.from_sparse(height, zip(entries, self.denominators, strict=True))
+        return self.with_sparse_columns(height, zip(entries, self.denominators, strict=True))
 
     def contents(self) -> list[Fraction]:
         """For each column, the number that divides it into coprime integers; 1 if it is zero."""
@@ -201,6 +254,8 @@ class Matrix:
             left, right = _times(u, common // p), _times(v, common // q)
             return list(map(operation, left, right)), common
 
+        if not other.is_rational:
+            return self.in_field_of(other)._entrywise(operation, other)
         if self.shape != other.shape:
             raise ValueError(f"cannot add {self.shape} and {other.shape}")
         pairs = map(column, self.columns, self.denominators, other.columns, other.denominators)
@@ -232,6 +287,8 @@ class Matrix:
             yield used, weights, q
 
     def __matmul__(self, other: Matrix) -> Matrix:
+        if not other.is_rational:
+            return self.in_field_of(other) @ other
         combinations, denominators = [], []
         for used, weights, q in self._product_terms(other):
             combinations.append(dict(zip(used, weights, strict=True)))
@@ -254,6 +311,8 @@ class Matrix:
         """
         if not self.height:
             return other
+        if not other.is_rational:
+            return self.in_field_of(other).solve(other)
         # N⁻¹M, as integer columns over one positive q; or None if N is singular.
         solution = solved(self.columns, other.columns)
         if solution is None:
@@ -275,6 +334,8 @@ class Matrix:
         """
         if (left.height, left.width, right.width) != (self.height, right.height, self.width):
             return False
+        if not (left.is_rational and right.is_rational):
+            return left @ right == self
         combinations = Combinations(left.columns)
         terms = left._product_terms(right)
         for (used, weights, q), column, p in zip(

@@ -12,12 +12,15 @@ from itertools import compress
 from math import gcd, lcm
 from numbers import Rational
 from operator import mul
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from flint import fmpq, fmpz
 
 Number = int | Fraction
 Vector = tuple[int, ...]
+# A `Number`, or one of another ordered field (ordered/field.py). Over such a field, these also
+# stand in a `Vector` in place of its integers.
+Scalar = Any
 
 # Python refuses to convert long integers to or from text, and its limit can be set as low as
 # 640 digits. Past these sizes FLINT converts instead, which leaves the limit alone.
@@ -55,8 +58,10 @@ def texts(numerators: Sequence[int], denominator: int) -> list[str]:
     return [ratio_text(x, denominator) for x in numerators]
 
 
-def text(x: Number) -> str:
-    """`p/q` in lowest terms, or `p` for an integer."""
+def text(x: Scalar) -> str:
+    """`p/q` in lowest terms, or `p` for an integer. A number of another field writes itself."""
+    if not isinstance(x, int | Fraction):
+        return str(x)
     return ratio_text(x.numerator, x.denominator)
 
 
@@ -70,11 +75,11 @@ def _with_point(whole: str, decimals: str) -> str:
     return f"{whole}.{decimals}".rstrip("0").rstrip(".")
 
 
-def scientific(x: Number, digits: int = 3) -> str:
+def scientific(x: Scalar, digits: int = 3) -> str:
     """x to a few significant digits, for messages. Unlike `float`, it cannot overflow."""
     if x == 0:
         return "0"
-    size = abs(Fraction(x))
+    size = abs(Fraction(x.field.approximation(x) if hasattr(x, "field") else x))
     # Start below the exponent of the leading digit, and raise it until `digits` figures are left.
     bits_below = size.numerator.bit_length() - size.denominator.bit_length() - 1
     exponent = decimal_exponent(bits_below) - 1
@@ -94,7 +99,7 @@ def scientific(x: Number, digits: int = 3) -> str:
     return sign + _with_point(figures[0], figures[1:]) + f"e{exponent}"
 
 
-def brief(x: Number) -> str:
+def brief(x: Scalar) -> str:
     """x exactly when that is short, and otherwise marked as approximate."""
     exact = text(x)
     return exact if len(exact) <= _BRIEF_LENGTH else f"about {scientific(x)}"

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from .matrix import Matrix
-from .numbers import Number
+from .numbers import Number, Scalar
 
 if TYPE_CHECKING:
     from sympy import ImmutableMatrix, Rational
@@ -28,6 +28,10 @@ def _domain_matrix(rows: Iterable[Iterable[tuple[int, int]]], shape: tuple[int, 
 
 def to_sympy(matrix: Matrix) -> ImmutableMatrix:
     """The same matrix, as an immutable one of sympy's."""
+    if not matrix.is_rational:
+        from sympy import ImmutableMatrix
+
+        return ImmutableMatrix(*matrix.shape, [number(x) for row in matrix.rows() for x in row])
     rows = (zip(row, matrix.denominators, strict=True) for row in zip(*matrix.columns, strict=True))
     return _domain_matrix(rows, matrix.shape).to_Matrix().as_immutable()
 
@@ -49,3 +53,13 @@ def rational(x: Number) -> Rational:
     from sympy import Rational
 
     return Rational(x.numerator, x.denominator)
+
+
+def number(x: Scalar) -> Any:
+    """The same number, rational or of a number field, as one of sympy's."""
+    if isinstance(x, int | Fraction):
+        return rational(x)
+    from .algebraic.notation import expression
+    from .algebraic.writing import as_sympy
+
+    return as_sympy(expression(x))

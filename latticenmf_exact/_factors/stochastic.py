@@ -5,8 +5,6 @@ Dividing a column of F by a positive number, and multiplying its row of V by the
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 from .._exact.matrix import Matrix
 
 SIDES = ("columns", "rows")
@@ -22,9 +20,11 @@ def normalized(f: Matrix, v: Matrix, by: str) -> tuple[Matrix, Matrix]:
         # The rows of V are the columns of the left factor of (FV)ᵀ = VᵀFᵀ.
         v_transposed, f_transposed = normalized(v.transpose(), f.transpose(), "columns")
         return f_transposed.transpose(), v_transposed.transpose()
-    # A column is held as integers over a denominator, which cancels when it is divided by its sum.
-    sums = [Fraction(sum(column), q) for column, q in zip(f.columns, f.denominators, strict=True)]
+    # Each factor takes up the other's field.
+    f, v = f.in_field_of(v), v.in_field_of(f)
+    sums = list(map(f.column_sum, range(f.width)))
+    # A column is held as a vector over a denominator, which cancels when it is divided by its sum.
     uniform = (1,) * f.height
     columns = (column if any(column) else uniform for column in f.columns)
-    stochastic = Matrix.from_scaled(f.height, ((column, sum(column)) for column in columns))
+    stochastic = f.with_columns(f.height, ((column, sum(column)) for column in columns))
     return stochastic, v.transpose().scale_columns(sums).transpose()

@@ -159,14 +159,19 @@ class Table:
     largest_change: Number = 0
     # Which of a file's matrices this is, and what a check did or found in lining it up with others.
     remarks: tuple[str, ...] = ()
-    # Whether some entries are expressions with roots. There is then no `matrix`.
+    # Whether some entries are expressions with roots. Their field has at most the degree given.
     has_roots: bool = False
+    max_degree: int = 64
 
     @cached_property
     def matrix(self) -> Matrix:
-        """The entries as a rational matrix. Rows that are kept in another form make it directly."""
+        """The entries as a matrix. Rows that are kept in another form make it directly."""
         if isinstance(self.rows, BinaryRows | MatrixRows):
             return self.rows.matrix()
+        if self.has_roots:
+            from .._exact.algebraic.common import matrix_of
+
+            return matrix_of(self.rows, self.max_degree)
         return Matrix.from_rows(self.rows)
 
     def take_rows(self, order: Sequence[int]) -> Table:

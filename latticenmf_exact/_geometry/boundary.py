@@ -1,6 +1,6 @@
 """The facets and edges of a polytope, from its vertices.
 
-The vertices are integer vectors in ℚʳ, which generate a cone over the polytope. The facets come
+The vertices are vectors of length r, which generate a cone over the polytope. The facets come
 from the double description method, and the edges from which vertices lie on which facets.
 """
 
@@ -10,8 +10,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
 
-from .._exact.cdd_adapter import extreme_rays
-from .._exact.integers import Vectors
+from .._exact.any_field import extreme_rays, from_rows
 from .._exact.numbers import Vector
 
 
@@ -23,7 +22,7 @@ class Boundary:
 
     @cached_property
     def facets(self) -> list[Vector]:
-        """For each facet, the primitive functional that is zero on it and positive inside.
+        """For each facet, the functional that is zero on it and positive inside.
 
         These are the extreme rays of the dual cone, {h : h·v ≥ 0 for each vertex v}.
         """
@@ -34,8 +33,8 @@ class Boundary:
         """For each facet, the positions of the vertices on it."""
         if not self.facets:
             return []
-        values_by_facet = map(Vectors(self.vertices).values, self.facets)
-        return [[k for k, value in enumerate(values) if value == 0] for values in values_by_facet]
+        values = from_rows(self.vertices) @ from_rows(self.facets).transpose()
+        return [[k for k, value in enumerate(column) if not value] for column in values.columns]
 
     @cached_property
     def edges(self) -> list[tuple[int, int]]:

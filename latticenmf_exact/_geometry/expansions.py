@@ -9,12 +9,18 @@ vertices, and `least-norm` the least sum of squared weights.
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from functools import partial
+
 from .._errors import VerificationError
+from .._exact.any_field import field_of
+from .._exact.numbers import Vector
 from .._runtime.work import Work
 from .hull import Hull
 from .least_norm import LeastNorm
 from .points import Weights
 from .sparsest import sparsest_expansions
+from .triangulation import Triangulation
 
 # The name under which progress is reported.
 _STAGE = "expansions"
@@ -55,3 +61,15 @@ def _expansions_by_rule(hull: Hull, among: list[int], rule: str, work: Work) -> 
     else:
         found = work.map(_STAGE, LeastNorm(vertices).expansion, points)
     return {p: weights for p, weights in zip(among, found, strict=True) if weights}
+
+
+def expander(generators: Sequence[Vector]) -> Callable[[Vector], Weights | None]:
+    """A function that expands a point in these, over any field; or gives None if it is outside.
+
+    The generators need not be vertices, nor span. The weights are positive, and go by position.
+    """
+    if field_of(generators) is None:
+        return Triangulation(generators).expansion
+    from .ordered import any_expansion
+
+    return partial(any_expansion, generators)

@@ -1,7 +1,7 @@
 """Orientation and convex hulls in the plane, in homogeneous coordinates.
 
-The integer vector (x, y, z) stands for the point (x, y) / (x + y + z), whose denominator is
-positive. So the determinant of three vectors has the sign of their triangle's area.
+The vector (x, y, z), over any ordered field, stands for the point (x, y) / (x + y + z), whose
+denominator is positive. So the determinant of three vectors has the sign of their triangle's area.
 """
 
 from __future__ import annotations

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import compress
 from math import lcm
 
-from .._exact.integers import independent_vectors
+from .._exact.any_field import field_of, independent_vectors, on_ray
 from .._exact.numbers import Vector, dot
 
 # Positive integers by vertex. Divided by their sum they are the weights of a convex combination.
@@ -33,6 +33,9 @@ def ascending(points: Sequence[Vector], indices: Sequence[int]) -> list[int]:
     """The indices, sorted by the lexicographic order of their points p / Σp."""
     if len(indices) < 2:
         return list(indices)
+    if field_of([points[indices[0]]]) is not None:
+        # Over another field, `on_ray` gives p / Σp itself.
+        return sorted(indices, key=lambda i: on_ray(points[i]))
     bits = separating_bits([points[i] for i in indices])
 
     def dense_key(i: int) -> list[int]:

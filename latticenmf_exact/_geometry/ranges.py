@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from .._exact.cdd_adapter import maximize
+from .._exact.any_field import maximize
 from .._exact.numbers import Vector
 
 

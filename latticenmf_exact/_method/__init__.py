@@ -21,18 +21,21 @@ Read `reference.py` first. It has one plain function for each of these steps:
 
 The fast engine gives the same digits on integer vectors, and scales to large matrices:
 
-    fast.py            runs the steps, and does step 10;
+    fast.py            runs the steps;
     basic.py           steps 1 to 3 and 9, and asks `_geometry` for steps 4 and 5;
     _geometry/         steps 4 to 6: the vertices, their order, and the expansions;
-    positive_basis.py  steps 7 and 8, by a closed form that needs no inverse.
+    positive_basis.py  steps 7 and 8, by a closed form that needs no inverse;
+    solution.py        step 10, and what an engine found, as plain data.
+
+Where entries are irrational, `over_field.py` runs the same files with a geometry for any ordered
+field. The other questions call `steps.py`, which takes whichever of these two suits the entries.
 
 A call of `factorize` passes through the other files in this order:
 
     api.py             reads the arguments, and holds the public result, `Factorization`;
     choices.py         checks what a caller chose in steps 2, 5 and 6, for both engines;
     engines.py         picks an engine, or runs both and compares them;
-    solution.py        holds what either engine found, as plain data;
-    wording.py         puts that into words.
+    wording.py         puts the result into words.
 
 Three more start from a finished factorization:
 

@@ -10,6 +10,7 @@ from concurrent.futures import Executor
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from .._exact.any_field import from_rows
 from .._exact.integers import coordinates_if_full_rank
 from .._exact.matrix import Matrix
 from .._exact.symbolic import to_sympy
@@ -18,15 +19,15 @@ from .._formats.numbers.values import read_number
 from .._formats.objects import sequence
 from .._present.document import Document
 from .._results.fields import Field
-from .._results.inputs import NOTES, read_nonnegative, whole_number
+from .._results.inputs import NOTES, WITH_ROOTS, read_nonnegative, whole_number
 from .._results.report import Certified
 from .._results.tables import factor_tables, labels_at
 from .._runtime.work import Progress, working
 from .certificate import certify_factorization, certify_factors
 from .choices import Choices, check_rule
 from .engines import check_engine, solve
-from .fast import count_vertices
 from .solution import Solution
+from .steps import extreme_columns
 from .wording import describe
 
 if TYPE_CHECKING:
@@ -81,7 +82,9 @@ class Factorization(Certified):
     expansion: Field[str] = Field(
         'The rule that ran: "sparsest", "lexicographic" or "least-norm".', "rule"
     )
-    engine: Field[str] = Field('What ran: "reference", "fast" or "both".')
+    engine: Field[str] = Field(
+        'What ran: "reference", "fast" or "both"; or "field" for irrational entries.'
+    )
     own_expansions: _Indices = Field(
         "The columns whose expansion the caller gave, in place of the rule.", "own_columns"
     )
@@ -113,7 +116,7 @@ class Factorization(Certified):
 
         pycddlib enumerates them when this is first read. At a high rank they can be very many.
         """
-        return to_sympy(Matrix.from_rows(self._plain.boundary.facets, self.rank))
+        return to_sympy(from_rows(self._plain.boundary.facets, self.rank))
 
     @cached_property
     def skeleton(self) -> Graph:
@@ -165,7 +168,11 @@ def read_choices(expansion: Any, basic_rows: Any = None, vertex_order: Any = Non
 
 def _note_full_rank(a: Matrix) -> None:
     """Tell the caller if a cheap test proves that a large A has full rank, so d ≥ min(n, m)."""
-    if a.height * a.width >= _MANY_ENTRIES and coordinates_if_full_rank(a.columns):
+    if (
+        a.is_rational
+        and a.height * a.width >= _MANY_ENTRIES
+        and coordinates_if_full_rank(a.columns)
+    ):
         NOTES.warning(f"A has full rank, {min(a.shape)}, so its factorization will reduce nothing")
 
 
@@ -224,7 +231,7 @@ def factorize(
     """
     choices = read_choices(expansion, basic_rows, vertex_order)
     check_engine(engine)
-    a = read_nonnegative(A)
+    a = read_nonnegative(A, WITH_ROOTS)
     _note_full_rank(a.matrix)
     with working(jobs, executor, progress) as work:
         return Factorization(a, solve(a.matrix, choices, engine, work))
@@ -256,9 +263,9 @@ def inner_dimension(
     References:
         I. A. Polyrakis, "The NMF problem and lattice-subspaces", arXiv:1906.05730, 2019.
     """
-    a = read_nonnegative(A)
+    a = read_nonnegative(A, WITH_ROOTS)
     with working(jobs, executor, progress) as work:
-        return count_vertices(a.matrix, work)
+        return len(extreme_columns(a.matrix, work))
 
 
 def as_factorization(A: Any) -> Factorization:

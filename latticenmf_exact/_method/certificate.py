@@ -19,8 +19,8 @@ from .._factors.blocks import independent_blocks
 from .._geometry.separation import vertex_functionals
 from .._runtime.work import SERIAL
 from .choices import Choices
-from .fast import factor
 from .solution import Solution
+from .steps import factor
 
 
 def certify_factorization(solution: Solution) -> dict[str, Any]:

@@ -18,11 +18,11 @@ from .._exact.matrix import Matrix
 from .._exact.symbolic import from_sympy, to_sympy
 from .._factors.verify import verify
 from .._runtime.work import Work
-from . import fast
 from .basic import basic_function, basic_set
 from .choices import AUTO_SPARSEST_UP_TO, Choices
 from .positive_basis import Expansions, as_weights
 from .solution import INTERMEDIATES, Solution
+from .steps import extreme_columns, factor
 
 ENGINES = ("auto", "reference", "fast", "both")
 
@@ -45,9 +45,16 @@ def check_engine(engine: object) -> str:
 
 def solve(a: Matrix, choices: Choices, engine: str, work: Work) -> Solution:
     """The verified factorization of a nonnegative matrix, by one of the `ENGINES`."""
+    if not a.is_rational:
+        if engine != "auto":
+            raise InputError(
+                f"A has irrational entries, which the engine {engine!r} cannot take; leave the "
+                "engine at 'auto', which then works in their number field"
+            )
+        return factor(a, choices, work)
     if engine == "auto":
         engine = "reference" if _is_hand_sized(a, choices.rule) else "fast"
-    run = {"reference": _by_reference, "fast": fast.factor, "both": _by_both}[engine]
+    run = {"reference": _by_reference, "fast": factor, "both": _by_both}[engine]
     return run(a, choices, work)
 
 
@@ -65,7 +72,7 @@ def _is_hand_sized(a: Matrix, rule: str) -> bool:
     most = _MOST_COORDINATES_FOR_LEAST_NORM if rule == "least-norm" else _MOST_COORDINATES
     if r > _MOST_RANK or (r - 1) * a.width > most:
         return False
-    d = fast.count_vertices(a)
+    d = len(extreme_columns(a))
     if rule == "sparsest" and d > AUTO_SPARSEST_UP_TO:
         # The reference engine would solve a linear program for each subset of the vertices.
         return False
@@ -98,7 +105,7 @@ def _by_reference(a: Matrix, choices: Choices, work: Work) -> Solution:
 
 def _by_both(a: Matrix, choices: Choices, work: Work) -> Solution:
     """The reference engine's solution, once the fast one has agreed in every intermediate."""
-    by_fast = fast.factor(a, choices, work)
+    by_fast = factor(a, choices, work)
     by_reference = _by_reference(a, choices, work)
     side_by_side = zip(_findings(by_reference), _findings(by_fast), strict=True)
     for (what, reference_value), (_, fast_value) in side_by_side:

@@ -5,11 +5,11 @@ y. The basic function β(i) = (y_1(i), …, y_r(i)) / y(i) gives a point for eac
 K is the convex hull of those points, and P_1, …, P_d are its vertices, the first r independent.
 An expansion of column i is convex weights ξ_k(i) with β(i) = Σ ξ_k(i)·P_k.
 
-These are the fast engine's steps 7 and 8. The paper adds the new vectors y_k = ξ_k·y for k > r to
-the basic set, and solves L·b = (y_1, …, y_d) for the positive basis b. That solution has the closed
-form b_k = c_k·ξ_k·y, with c_k = 1 for k ≤ r and 2 otherwise, so L is built only to be shown.
-It holds because L·b is Σ P_k·ξ_k·y = β·y in its first r rows, and ξ_k·y in each later row k.
-See "The closed form, and the ½" in proofs/factorization.md.
+These are steps 7 and 8, over any ordered field. The paper adds the new vectors y_k = ξ_k·y for k >
+r to the basic set, and solves L·b = (y_1, …, y_d) for the positive basis b. That solution has the
+closed form b_k = c_k·ξ_k·y, with c_k = 1 for k ≤ r and 2 otherwise, so L is built only to be shown.
+It holds because L·b is Σ P_k·ξ_k·y = β·y in its first r rows, and ξ_k·y in each later row k. See
+"The closed form, and the ½" in proofs/factorization.md.
 
 Formulas count k from 1 and the code from 0, so "k ≤ r" is `k < r`. An expansion ξ is held as
 `Weights`: a dict from each vertex k with ξ_k > 0 to an integer, which over their sum is ξ_k.
@@ -20,15 +20,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from .._exact.any_field import on_ray
 from .._exact.matrix import Matrix
-from .._exact.numbers import Number, primitive_on_ray
+from .._exact.numbers import Scalar
 from .._geometry.points import Weights
 from .basic import BasicFunction
 
 
-def as_weights(xi: Sequence[Number]) -> Weights:
-    """The nonzero entries of ξ by their index, scaled to coprime integers."""
-    return {k: w for k, w in enumerate(primitive_on_ray(xi)) if w}
+def as_weights(xi: Sequence[Scalar]) -> Weights:
+    """The nonzero entries of ξ by their index. Rational ones are scaled to coprime integers."""
+    return {k: w for k, w in enumerate(on_ray(xi)) if w}
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Expansions:
     def xi(self) -> Matrix:
         """The d×m matrix of the ξ_k(i). Each column sums to 1, unless it is zero in A."""
         columns = ((weights, sum(weights.values()) or 1) for weights in self.weights)
-        return Matrix.from_sparse(len(self.nodes), columns)
+        return self.beta.vectors.with_sparse_columns(len(self.nodes), columns)
 
     def new_vectors(self) -> Matrix:
         """The (d − r)×m matrix with the rows y_k = ξ_k·y for k > r, multiplied entry by entry."""
@@ -72,11 +73,11 @@ class Expansions:
                 numerators[k] = denominator
                 denominator *= 2
             columns.append((numerators, denominator))
-        return Matrix.from_scaled(d, columns)
+        return vertices.with_columns(d, columns)
 
     def positive_basis(self) -> Matrix:
         """V, the d×m matrix with the rows b = L⁻¹(y_1, …, y_d), by the closed form c_k·ξ_k·y."""
-        return Matrix.from_sparse(len(self.nodes), self._basis_columns())
+        return self.beta.vectors.with_sparse_columns(len(self.nodes), self._basis_columns())
 
     def _basis_columns(self) -> Iterator[tuple[dict[int, int], int]]:
         """Each column of V, as its nonzero numerators by row k, and their common denominator.

@@ -1,4 +1,4 @@
-"""What either engine finds: the factors A = FV, and every intermediate of the method.
+"""What an engine finds: the factors A = FV, and every intermediate of the method.
 
 A is n×m and has rank r. Its basic set is r independent rows, with the sum y. The basic function
 β(i) is column i of the basic set over y(i), and K is the convex hull of its values. An expansion
@@ -10,15 +10,19 @@ This is plain data in the package's own `Matrix`. The other questions build on i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from .._exact.any_field import from_rows
 from .._exact.matrix import Matrix
-from .._exact.numbers import Vector, primitive
+from .._exact.numbers import Scalar, Vector
+from .._factors.verify import verify
 from .._geometry.boundary import Boundary
+from .._geometry.points import Weights
+from .._runtime.work import Work
 from .basic import BasicFunction
-from .positive_basis import Expansions
+from .positive_basis import Expansions, as_weights
 
 KINDS = ("trivial", "sublattice", "lattice-subspace", "minimal-lattice-subspace")
 
@@ -26,7 +30,7 @@ KINDS = ("trivial", "sublattice", "lattice-subspace", "minimal-lattice-subspace"
 # them on its way, so they are derived on demand.
 INTERMEDIATES: dict[str, Callable[[Solution], Matrix]] = {
     "basic_set": lambda s: s.beta.vectors,  # r×m
-    "y": lambda s: Matrix.from_rows([[s.beta.y(i) for i in range(s.a.width)]]),  # 1×m
+    "y": lambda s: from_rows([[s.beta.y(i) for i in range(s.a.width)]]),  # 1×m
     "beta": lambda s: s.beta.values(range(s.a.width)),  # r×m
     "P": lambda s: s.beta.values(s.nodes),  # r×d
     "xi": lambda s: s.expansions.xi(),  # d×m
@@ -48,7 +52,7 @@ class Solution:
         expansions: The basic function β, the nodes, and each column's convex expansion ξ.
         rule: The rule that chose the expansions. It is never "auto".
         own_columns: The columns whose expansion the caller gave, in place of the rule.
-        engine: What ran: "fast", "reference" or "both".
+        engine: What ran: "fast", "reference", "both" or "field".
         built: Those of the `INTERMEDIATES` that the engine built on its way.
     """
 
@@ -92,8 +96,9 @@ class Solution:
         return len(self.beta.points)
 
     def vertices(self) -> list[Vector]:
-        """P_1, …, P_d, each as the shortest integer vector in its direction."""
-        return [primitive(self.beta.vectors.columns[i]) for i in self.nodes]
+        """P_1, …, P_d, each as β's `points` hold it: over ℚ, as the shortest integer vector."""
+        vectors = self.beta.vectors
+        return [vectors.direction(vectors.columns[i]) for i in self.nodes]
 
     @cached_property
     def boundary(self) -> Boundary:
@@ -137,3 +142,37 @@ class Solution:
         if self.d == self.r:
             return "lattice-subspace"
         return "minimal-lattice-subspace"
+
+
+def assembled(
+    a: Matrix,
+    beta: BasicFunction,
+    nodes: tuple[int, ...],
+    by_point: Sequence[Weights],
+    own: Mapping[int, Sequence[Scalar]],
+    rule: str,
+    engine: str,
+    work: Work,
+) -> Solution:
+    """Steps 7, 8 and 10: the verified factors, from an expansion of each of β's distinct values.
+
+    With y(i) the sum of column i on the basic rows, V[k, i] = c_k·ξ_k(i)·y(i), where c_k is 1 for
+    the first r vertices and 2 for the others. These rows are the paper's positive basis. As
+    β(i) = Σ ξ_k(i)·P_k, column i is that same combination of the node columns: first on the basic
+    rows, and so on all rows, which are combinations of those.
+
+    Columns with the same value of β share an expansion, unless the caller gave one its `own`.
+    """
+    weights = [{} if p is None else by_point[p] for p in beta.point_of]
+    for i, xi in own.items():
+        weights[i] = as_weights(xi)
+    expansions = Expansions(beta, nodes, weights)
+
+    work.report("check", 0, 1)
+    v = expansions.positive_basis()
+    # A vertex has only itself in its expansion. So at node i of vertex k, V[k, i] is the only
+    # nonzero entry of its column, and A = FV forces F[:, k] = A[:, i] / V[k, i].
+    f = a.take_columns(nodes).scale_columns(1 / v[k, i] for k, i in enumerate(nodes))
+    verify(a, f, v)
+    work.report("check", 1, 1)
+    return Solution(a, f, v, expansions, rule, tuple(sorted(own)), engine)

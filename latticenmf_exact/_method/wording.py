@@ -22,6 +22,7 @@ _ENGINE_IN_WORDS = {
         "Engine: reference (sympy: rank, inverse and check; pycddlib: vertices and expansions)."
     ),
     "fast": "Engine: fast (FLINT: linear algebra; pycddlib: hard vertices; our code: the rest).",
+    "field": "Engine: field (elimination and the simplex method, in the number field).",
     "both": "Engine: both (reference on sympy and pycddlib, fast on FLINT). Every step agrees.",
 }
 

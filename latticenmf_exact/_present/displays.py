@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .._exact.numbers import ratio_text
+from .._exact.numbers import text
 from .._formats.grid import Labels
 from .._formats.text.exports.found import numbers_can_be_names
 from .document import ELLIPSIS, Display, quote, shortened
@@ -68,11 +68,12 @@ def shown_matrix(display: Display, abridge: bool, most_columns: int = MOST_COLUM
             return ELLIPSIS
         if display.entry:
             return display.entry(i, j)
-        return shortened(ratio_text(matrix.columns[j][i], matrix.denominators[j]))
+        written = text(matrix[i, j])
+        return shortened(written) if abridge else written
 
     if not matrix.width:
         body = []
-    elif abridge or display.entry:
+    elif abridge or display.entry or not matrix.is_rational:
         body = [[entry(i, j) for j in columns] for i in rows]
     else:
         body = matrix.strings()

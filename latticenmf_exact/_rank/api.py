@@ -8,7 +8,7 @@ from .._factors.budget import DEFAULT_BUDGET
 from .._formats.grid import Labelled
 from .._present.document import Document
 from .._results.fields import Field
-from .._results.inputs import read_budget, read_nonnegative, whole_number
+from .._results.inputs import WITH_ROOTS, read_budget, read_nonnegative, whole_number
 from .._results.labels import read_exact_factors
 from .._results.report import Certified
 from .._results.tables import factor_tables
@@ -128,7 +128,7 @@ def nonnegative_rank(
     """
     budget, seed = read_budget(budget), whole_number(seed, "seed")
     if factors is None:
-        a, given = read_nonnegative(A), None
+        a, given = read_nonnegative(A, WITH_ROOTS), None
     else:
         a, f, v = read_exact_factors(A, factors)
         given = Upper("given", f.matrix, v.matrix)

@@ -240,6 +240,8 @@ class Block:
         """
         if at_rank and self.lower.bound > self.rank:
             return
+        if not self._core.matrix.is_rational:
+            return
         budget, core = Budget(budgets * self._budget), self._core.matrix
         try:
             while self.is_open:

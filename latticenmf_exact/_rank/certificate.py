@@ -14,6 +14,7 @@ from typing import Any
 
 from .._certificates.documents import block_bound, rank_certificate, strings
 from .._exact.matrix import Matrix
+from .._geometry.chords import Chords
 from .evidence import Lower
 from .interval import Interval, PlacedBlock
 from .sections import most_section_vertices
@@ -63,8 +64,9 @@ def _evidence(lower: Lower) -> dict[str, Any] | None:
         # Factors of size bound − 1 would give a nested polygon with at most `too_few` vertices.
         # Rule out only so many, and not all that could be: that takes the fewest chords.
         too_few = most_section_vertices(lower.bound - 1, lower.method)
-        points = lower.polygons.chords(too_few, _MOST_CHORDS)
+        chords = Chords(lower.polygons)
+        points = chords.ruling_out(too_few, _MOST_CHORDS)
         if points is None:
             return None
-        return {"centre": strings(lower.polygons.centre()), "points": list(map(strings, points))}
+        return {"centre": strings(chords.centre), "points": list(map(strings, points))}
     return {}

@@ -14,8 +14,8 @@ from functools import cached_property
 
 from .._exact.matrix import Matrix
 from .._method.choices import Choices
-from .._method.fast import factor
 from .._method.solution import Solution
+from .._method.steps import factor
 from .._runtime.work import Work
 from .evidence import Lower, Upper
 

@@ -33,11 +33,11 @@ class Upper:
         return Upper(f"{self.method}-of-rows", self.v.transpose(), self.f.transpose())
 
     def tidied(self) -> Upper:
-        """The same product from its nonzero components, with coprime integers in each column of F.
+        """The same product from its nonzero components, with short numbers in each column of F.
 
         The columns are in descending order, by where they are nonzero and then by their entries.
         """
-        # A column's content is the positive number that divides it into coprime integers.
+        # Over ℚ, a column's content is the positive number that divides it into coprime integers.
         contents = self.f.contents()
         f = self.f.scale_columns(1 / c for c in contents)
         vt = self.v.transpose().scale_columns(contents)

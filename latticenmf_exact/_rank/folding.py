@@ -14,14 +14,15 @@ rank₊ is the nonnegative rank. A `Mirror` is the reflection's action on the ro
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
-from math import isqrt
 
 import networkx as nx
 
+from .._exact.any_field import from_columns
 from .._exact.matrix import Matrix
-from .._factors.budget import Budget
-from .._method.fast import factor
+from .._factors.budget import Budget, BudgetSpentError
+from .._method.steps import factor
 from .._search.reflections import Mirror, reflection
 from .evidence import Upper
 
@@ -35,7 +36,7 @@ def folded(
     all four nonnegative. L and R are `left` and `right`, which copy the half to its images. The
     lattice-subspace method, `factor`, gives exact nonnegative factors of the remainder.
     """
-    mirrors = reflection(a, rank, budget)
+    mirrors = reflection(a.approximation(), rank, budget)
     if mirrors is None:
         return None
     of_rows, of_columns = mirrors
@@ -50,10 +51,37 @@ def folded(
     if half.shape == a.shape or not remainder.is_nonnegative:
         return None
     half_f, half_v = smallest(half)
+    wider = _symmetric_widening(a, of_rows, of_columns, rank, Budget(budget.allowed))
+    if wider is not None and half_f.width > rank:
+        wider_f, wider_v = smallest(wider)
+        if wider_f.width < half_f.width:
+            half_f = wider_f.take_rows(range(half.height))
+            half_v = wider_v.take_columns(range(half.width))
     rest = factor(remainder)
     f = (left @ half_f).beside(rest.f)
     vt = (right @ half_v.transpose()).beside(rest.v.transpose())
     return Upper("folding", f, vt.transpose())
+
+
+def _symmetric_widening(
+    a: Matrix, of_rows: Mirror, of_columns: Mirror, rank: int, budget: Budget
+) -> Matrix | None:
+    """The half with one more row or column at its end, if that seems to have a reflection.
+
+    Factors of it give factors of the half. An odd polygon needs this: its half has a vertex at one
+    end and a side at the other, so it cannot be folded again as it is.
+    """
+    rows, columns = of_rows.half, of_columns.half
+    for more_rows, more_columns in ((of_rows.nearest, []), ([], of_columns.nearest)):
+        wider = a.take_columns(columns + more_columns).take_rows(rows + more_rows)
+        if wider.shape == a.shape or min(wider.shape) <= rank:
+            continue
+        near = wider.approximation()
+        has_zero_line = not all(map(any, near.columns + near.transpose().columns))
+        with suppress(BudgetSpentError):
+            if not has_zero_line and reflection(near, rank, budget):
+                return wider
+    return None
 
 
 def _scales(a: Matrix, of_rows: Mirror, of_columns: Mirror) -> list[Fraction] | None:
@@ -61,7 +89,7 @@ def _scales(a: Matrix, of_rows: Mirror, of_columns: Mirror) -> list[Fraction] | 
 
     For a true symmetry, A[σi, τj] = s[i]·s[n + j]·A[i, j] and s[i]·s[σi] = 1. The first equation
     is solved along a spanning tree of the positive entries, and is not checked on the others.
-    The result is None if an entry of the tree is mirrored to a zero.
+    The result is None if that shows the mirrors to be no symmetry.
     """
     n = a.height
     graph = nx.Graph((i, n + j) for i, j, _ in a.nonzero_entries())
@@ -72,11 +100,28 @@ def _scales(a: Matrix, of_rows: Mirror, of_columns: Mirror) -> list[Fraction] | 
         if not mirrored:
             return None
         scales[new] = mirrored / a[i, j] / scales[known]
-    # One factor can still pass from the rows to the columns, and √s[σ0] makes s[0]·s[σ0] = 1.
-    # If that root is not rational, this is just some positive number; the caller checks the result.
-    square = scales[of_rows.image[0]]
-    root = Fraction(isqrt(square.numerator), isqrt(square.denominator))
-    return [scales[i] / root for i in range(n)] + [scales[n + j] * root for j in range(a.width)]
+    # One factor can still pass from the rows to the columns. It must make s[i]·s[σi] = 1.
+    stretch = _stretch(a, of_rows, [scales[i] for i in range(n)])
+    if stretch <= 0:
+        return None
+    return [scales[i] * stretch for i in range(n)] + [
+        scales[n + j] / stretch for j in range(a.width)
+    ]
+
+
+def _stretch(a: Matrix, of_rows: Mirror, scales: list[Fraction]) -> Fraction:
+    """The λ for which the map x ↦ (x[σi] / s[i]) is λ times a reflection of A's column space.
+
+    Its square is 1 / (s[i]·s[σi]), but a field need not have square roots. The trace gives λ
+    without one: a reflection has the eigenvalue −1 once and else 1, so its trace is r − 2, where
+    r ≥ 3. If the mirror is no true symmetry this is just some number; the caller checks the result.
+    """
+    rows = a.independent_rows()
+    basis = a.take_columns(a.take_rows(rows).transpose().independent_rows())
+    mirrored = basis.take_rows([of_rows.image[i] for i in rows])
+    images = mirrored.transpose().scale_columns(1 / scales[i] for i in rows).transpose()
+    in_basis = basis.take_rows(rows).solve(images)
+    return sum((in_basis[k, k] for k in range(len(rows))), Fraction(0)) / (len(rows) - 2)
 
 
 def _unfolding(mirror: Mirror, scales: list[Fraction]) -> Matrix:
@@ -91,4 +136,4 @@ def _unfolding(mirror: Mirror, scales: list[Fraction]) -> Matrix:
         column[mirror.image[i]] = scales[i]
         column[i] = 1
         columns.append(column)
-    return Matrix.from_columns(len(scales), columns)
+    return from_columns(len(scales), columns)

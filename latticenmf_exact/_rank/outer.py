@@ -15,15 +15,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from .._exact.cdd_adapter import extreme_rays, most_facets
-from .._exact.matrix import Matrix
-from .._exact.numbers import Vector, primitive_on_ray
+from .._exact.any_field import extreme_rays, from_columns, on_ray
+from .._exact.cdd_adapter import most_facets
+from .._exact.numbers import Vector
 from .._factors.budget import BudgetSpentError
+from .._geometry.expansions import expander
 from .._geometry.nested import NestedPolygons
 from .._geometry.points import ascending
-from .._geometry.triangulation import Triangulation
-from .._method.fast import factor
 from .._method.solution import Solution
+from .._method.steps import factor
 from .evidence import Upper
 
 
@@ -59,15 +59,15 @@ def from_generators(method: str, solution: Solution, generators: Sequence[Vector
     among them, so the method builds F from those, and the first m columns of its V serve for A.
     """
     a = solution.a
-    vectors = solution.coefficients() @ Matrix.from_columns(solution.r, generators)
+    vectors = solution.coefficients() @ from_columns(solution.r, generators)
     # Only their directions matter, so their denominators are dropped.
-    wider = factor(a.beside(Matrix.from_columns(a.height, vectors.columns)))
+    wider = factor(a.beside(from_columns(a.height, vectors.columns)))
     return Upper(method, wider.f, wider.v.take_columns(range(a.width)))
 
 
 def _inequalities(solution: Solution) -> list[Vector]:
     """The outer cone, as the h with h·z ≥ 0: the distinct directions of C's nonzero rows."""
-    return sorted({primitive_on_ray(row) for row in solution.coefficients().rows() if any(row)})
+    return sorted({on_ray(row) for row in solution.coefficients().rows() if any(row)})
 
 
 def _needed_rays(rays: list[Vector], vertices: list[Vector]) -> list[Vector]:
@@ -91,11 +91,11 @@ def _needed_rays(rays: list[Vector], vertices: list[Vector]) -> list[Vector]:
 
 def _rays_used(rays: list[Vector], points: list[Vector]) -> dict[Vector, set[Vector]] | None:
     """For each point, the rays in one expansion of it; or None if a point is outside their cone."""
-    triangulation = Triangulation(rays)
+    expansion = expander(rays)
     uses = {}
     for point in points:
         # An expansion: positive weights, by position in `rays`, that combine to the point's ray.
-        weights = triangulation.expansion(point)
+        weights = expansion(point)
         if weights is None:
             return None
         uses[point] = {rays[k] for k in weights}

@@ -13,10 +13,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .._exact.cdd_adapter import maximize
-from .._exact.integers import annihilator
+from .._exact.any_field import annihilator, maximize, on_ray
 from .._exact.matrix import Matrix
-from .._exact.numbers import Vector, dot, primitive_on_ray
+from .._exact.numbers import Vector, dot
 from .._factors.budget import Budget, BudgetSpentError
 from .._geometry.supports import members, support
 from .branching import Branching, stop_at_checker_limit
@@ -100,10 +99,10 @@ class _Supports:
         self._budget.spend(200 + len(on_rows) * len(sums) * (8 + len(sums)))
         nonnegative = [(0, *row) for row in on_rows]
         at_most_one = (1, *(-x for x in sums))
-        coefficients = primitive_on_ray(maximize(sums, [*nonnegative, at_most_one]))
+        coefficients = on_ray(maximize(sums, [*nonnegative, at_most_one]))
         if not dot(sums, coefficients):
             return False
-        relation = primitive_on_ray([dot(row, coefficients) for row in self._basis_by_row])
+        relation = on_ray([dot(row, coefficients) for row in self._basis_by_row])
         self.relations.append(relation)
         positive, negative = [y > 0 for y in relation], [y < 0 for y in relation]
         self._signs.append((support(positive), support(negative)))

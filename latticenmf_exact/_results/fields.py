@@ -13,7 +13,7 @@ from typing import Any, Generic, TypeVar, overload
 
 from .._exact.matrix import Matrix
 from .._exact.numbers import text
-from .._exact.symbolic import rational, to_sympy
+from .._exact.symbolic import number, to_sympy
 
 Value = TypeVar("Value")
 
@@ -23,11 +23,9 @@ def for_python(value: Any) -> Any:
     match value:
         case Matrix():
             return to_sympy(value)
-        case Fraction():
-            return rational(value)
         case list() | tuple():
             return tuple(map(for_python, value))
-    return value
+    return number(value) if isinstance(value, Fraction) or hasattr(value, "field") else value
 
 
 def for_json(value: Any) -> Any:
@@ -39,7 +37,7 @@ def for_json(value: Any) -> Any:
             return text(value)
         case list() | tuple():
             return list(map(for_json, value))
-    return value
+    return value.field.stored(value) if hasattr(value, "field") else value
 
 
 class Field(Generic[Value]):

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 NOTES = logging.getLogger("latticenmf_exact")
 _DEFAULTS = Options()
+WITH_ROOTS = Options(allow_roots=True)
 # These three were simply chosen, and decide only whether a note or a hint is given.
 # Determinants of this many bits make each exact pivot slow.
 _LONG_BITS = 100_000
@@ -112,18 +113,18 @@ def nonnegative(table: Table, role: str = "") -> Labelled:
             f" ({len(negatives)} entries are negative; the smallest is {brief(least)}, "
             f"at row {row + 1}, column {column + 1})"
         )
-    if -least * _NOISE_RATIO < max(map(max, table.rows)):
+    if -least * _NOISE_RATIO < max(map(max, table.matrix.rows())):
         message += f". If this is rounding noise, {argument('tolerance')} can make it 0"
     elif table.if_negative:
         message += f". {table.if_negative}"
     raise InputError(_prefix(role) + message)
 
 
-def read_nonnegative(source: Any) -> Labelled:
+def read_nonnegative(source: Any, options: Options = _DEFAULTS) -> Labelled:
     """The nonnegative matrix A of a call, with a note if its numbers are long enough to be slow."""
-    a = nonnegative(read_table(source))
+    a = nonnegative(read_table(source, options))
     order = min(a.matrix.shape)
-    if order > _SMALL_ORDER:
+    if order > _SMALL_ORDER and a.matrix.is_rational:
         # A determinant has about as many bits as an entry, times its order.
         bits = max(map(largest, a.matrix.columns)).bit_length()
         if bits * order > _LONG_BITS:

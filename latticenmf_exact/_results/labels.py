@@ -12,8 +12,9 @@ from .._errors import InputError, ReadingWarning, warn
 from .._exact.numbers import brief
 from .._factors.arrangements import better_arrangement, shape_mismatch
 from .._formats.grid import Labelled, Labels, Table, shown
+from .._formats.options import Options
 from .._formats.read import shared
-from .inputs import NOTES, nonnegative, read_table
+from .inputs import NOTES, WITH_ROOTS, nonnegative, read_table
 from .report import Factors
 
 
@@ -69,16 +70,18 @@ def lined_up(a: Table, f: Table, v: Table, names: str) -> tuple[Table, Table]:
     return f, v
 
 
-def read_factors(A: Any, F: Any, V: Any, names: str) -> tuple[Labelled, Table, Table]:
+def read_factors(
+    A: Any, F: Any, V: Any, names: str, options: Options
+) -> tuple[Labelled, Table, Table]:
     """A nonnegative matrix, and two factors of the right shapes in the order of its labels.
 
     The factors may have any signs and any product. A carries the doubts of all three.
     """
     # One file may be given for several of them.
     A, F, V = shared((A, F, V), f"A{names}")
-    a = read_table(A, role="A")
+    a = read_table(A, options, role="A")
     f, v = (
-        read_table(source, name=name, rounding=False, role=name)
+        read_table(source, options, name=name, rounding=False, role=name)
         for source, name in zip((F, V), names, strict=True)
     )
     f, v = _ordered_by_labels(a, f, v, names)
@@ -98,7 +101,7 @@ def read_exact_factors(A: Any, factors: Any) -> tuple[Labelled, Table, Table]:
     pair = (factors.F, factors.V) if isinstance(factors, Factors) else factors
     if not isinstance(pair, tuple | list) or len(pair) != 2:
         raise InputError("factors must be a pair (F, V), or a result that holds F and V")
-    a, f, v = read_factors(A, pair[0], pair[1], "FV")
+    a, f, v = read_factors(A, pair[0], pair[1], "FV", WITH_ROOTS)
     nonnegative(f, "F")
     nonnegative(v, "V")
     if differences := (f.matrix @ v.matrix - a.matrix).nonzero_entries():

@@ -34,6 +34,8 @@ class Mirror:
     image: list[int]
     # Those on one side of the mirror, or on it.
     half: list[int]
+    # Of the others, the one that is nearest to the mirror. The list is empty if there are none.
+    nearest: list[int]
 
 
 def reflection(a: Matrix, rank: int, budget: Budget) -> tuple[Mirror, Mirror] | None:
@@ -85,4 +87,7 @@ def _mirror(points: Array, normal: Array, probe: Array) -> Mirror | None:
     image[np.argsort(reflected @ probe)] = np.argsort(points @ probe)
     if abs(reflected - points[image]).max() > _CLOSE:
         return None
-    return Mirror(image.tolist(), np.flatnonzero(heights > -_CLOSE).tolist())
+    is_kept = heights > -_CLOSE
+    others = np.flatnonzero(~is_kept)
+    nearest = others[np.argsort(-heights[others], kind="stable")[:1]]
+    return Mirror(image.tolist(), np.flatnonzero(is_kept).tolist(), nearest.tolist())

@@ -17,12 +17,13 @@ from .._exact.symbolic import rational
 from .._factors.budget import DEFAULT_BUDGET, Budget
 from .._factors.verify import verify
 from .._formats.grid import Labelled
+from .._formats.options import Options
 from .._method.certificate import certify_factors
 from .._present.document import Document, quote
 from .._rank.block import LOWER_STEPS
 from .._rank.certificate import certify_interval
 from .._rank.interval import Interval, rank_interval
-from .._results.inputs import read_budget, read_nonnegative, whole_number
+from .._results.inputs import WITH_ROOTS, read_budget, read_nonnegative, whole_number
 from .._results.labels import read_factors
 from .._results.report import Certified
 from .._results.tables import VERIFIED, displays, factor_tables
@@ -124,7 +125,7 @@ def find_factorization(
             factorization*, arXiv:1411.7245.
     """
     size, seed = whole_number(size, "size"), whole_number(seed, "seed")
-    budget, a = read_budget(budget), read_nonnegative(A)
+    budget, a = read_budget(budget), read_nonnegative(A, WITH_ROOTS)
     with working(jobs, None, progress) as work:
         interval = interval_within_size(a.matrix, size, budget, seed, work)
     tables = factor_tables(a, interval.f, interval.v)
@@ -181,7 +182,7 @@ def exactify(
         [  0, 1/3]])
     """
     seed, budget = whole_number(seed, "seed"), read_budget(budget)
-    a, w, h = read_factors(A, W, H, "WH")
+    a, w, h = read_factors(A, W, H, "WH", Options())
     f, v = _exact_near(a.matrix, w.matrix, h.matrix, seed, budget)
     verify(a.matrix, f, v)
     tables = factor_tables(a, f, v, w.column_labels or h.row_labels)

@@ -18,8 +18,8 @@ from .._exact.symbolic import to_sympy
 from .._formats.grid import Labels
 from .._method.api import read_choices
 from .._method.choices import Choices
-from .._method.fast import factor_by
 from .._method.solution import Solution
+from .._method.steps import factor_by
 from .._present.document import Document
 from .._results.inputs import read_table, read_vector
 from .._results.report import Report

@@ -18,8 +18,8 @@ from .._exact.integers import independent_vectors
 from .._exact.matrix import Matrix
 from .._exact.numbers import dot, primitive
 from .._method.basic import basic_function, basic_set, polytope
-from .._method.fast import factor
 from .._method.solution import KINDS, Solution
+from .._method.steps import factor
 from .._runtime.work import SERIAL
 
 # Kinds of problem beside the kinds of a factorization.

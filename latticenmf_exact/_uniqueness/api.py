@@ -12,7 +12,7 @@ from .._method.certificate import certify_factors
 from .._present.document import Document, quote
 from .._present.terminal import plain
 from .._results.fields import Field
-from .._results.inputs import read_budget, read_nonnegative, whole_number
+from .._results.inputs import WITH_ROOTS, read_budget, read_nonnegative, whole_number
 from .._results.labels import read_exact_factors
 from .._results.report import Certified
 from .._results.tables import factor_tables
@@ -134,7 +134,7 @@ def uniqueness(
     remarks: tuple[str, ...] = ()
     with working(jobs, None, progress) as work:
         if factors is None:
-            a = read_nonnegative(A)
+            a = read_nonnegative(A, WITH_ROOTS)
             found = interval_within_size(a.matrix, a.matrix.rank(), budget, seed, work)
             pair = FactorPair(found.f, found.v)
         else:

@@ -27,7 +27,7 @@ from typing import Literal, NamedTuple
 from .._exact.matrix import Matrix
 from .._factors.budget import Budget, BudgetSpentError
 from .._method.choices import Choices
-from .._method.fast import factor
+from .._method.steps import factor
 from .._rank.outer import nested_polygons
 from .._runtime.work import Work
 from .motions import FactorPair, Motions

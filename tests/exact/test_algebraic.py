@@ -129,9 +129,9 @@ def test_the_field_computes_and_orders_as_the_reals_do(weights):
 
 def test_a_root_that_the_field_holds_leaves_it_as_it_is():
     (x,) = in_one_field([number("3+2*sqrt(2)")], 64)
-    zero, one = x.field.rational(0), x.field.rational(1)
+    zero, one = x.field.number(0), x.field.number(1)
     for side in (1, -1):
-        extension = adjoin([-x, zero, one], lambda bits, side=side: side * x.ball(bits).sqrt(), 64)
+        extension = adjoin([-x, zero, one], side * number("sqrt(3+2*sqrt(2))"), 64)
         assert extension.field is x.field
         assert extension.root == side * (x - 1) / 2
 
@@ -141,7 +141,7 @@ def test_a_field_refuses_what_it_cannot_do():
     with pytest.raises(ZeroDivisionError):
         x / (x * x - 2)
     with pytest.raises(ValueError, match="different fields"):
-        x + RATIONALS.rational(1)
+        x + RATIONALS.number(1)
     assert hash(x * x) == hash(2)
 
 

@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 import latticenmf_exact as lx
 from latticenmf_exact._exact.matrix import Matrix
-from latticenmf_exact._method.fast import factor
+from latticenmf_exact._geometry.chords import Chords
+from latticenmf_exact._method.steps import factor
 from latticenmf_exact._rank.cover import Cover, maximal_rectangles
 from latticenmf_exact._rank.outer import nested_polygons
 from latticenmf_exact._rank.sections import fewest_polytope_vertices
@@ -91,7 +92,7 @@ def test_the_smallest_polygon_is_proved_smallest(seed):
     ]
     polygons = nested_polygons(factor(Matrix.from_rows(rows)))
     fewest = len(polygons.smallest())
-    assert fewest == 3 or polygons.chords(fewest - 1, 20_000)
+    assert fewest == 3 or Chords(polygons).ruling_out(fewest - 1, 20_000)
     assert interval(rows)[1] <= fewest
 
 
@@ -201,7 +202,7 @@ def test_both_kinds_of_starting_point_are_needed(a):
 
 def test_no_chords_are_found_against_a_polygon_that_exists():
     with pytest.raises(lx.VerificationError):
-        nested_polygons(factor(Matrix.from_rows(SQUARE))).chords(5, 100)
+        Chords(nested_polygons(factor(Matrix.from_rows(SQUARE)))).ruling_out(5, 100)
 
 
 def words(result):

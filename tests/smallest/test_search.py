@@ -65,7 +65,7 @@ def test_a_symmetry_that_is_only_almost_there_is_not_believed():
 @pytest.mark.parametrize("image", [[1, 0, 2, 3], [3, 2, 1, 0], [0, 1, 2, 3]])
 def test_a_wrong_mirror_gives_nothing_false(image, monkeypatch):
     a = Matrix.from_rows([[0, 1, 5, 9], [1, 0, 1, 4], [4, 1, 0, 1], [9, 4, 1, 0]])
-    mirror = Mirror(image, [i for i in range(4) if i <= image[i]])
+    mirror = Mirror(image, [i for i in range(4) if i <= image[i]], [])
     monkeypatch.setattr(folding, "reflection", lambda *_: (mirror, mirror))
     upper = folding.folded(a, 4, Budget(10**6), lambda half: (half, half.solve(half)))
     assert upper is None or a.is_product(upper.f, upper.v)

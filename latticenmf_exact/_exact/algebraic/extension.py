@@ -22,8 +22,10 @@ from flint import fmpq, fmpq_poly
 
 from ..._errors import InputError
 from ..balls import precision
+from .enclosures import ball
+from .expression import Expression
 from .field import Element, NumberField
-from .real_root import Encloser, Polynomial, RealRoot
+from .real_root import Polynomial, RealRoot
 
 # y may lie in K already, and only R shows that. So R may be this much larger than a field may.
 _ROOM = 4
@@ -68,8 +70,8 @@ def check_room(field: NumberField, degree: int, limit: int) -> None:
         raise DegreeError(limit)
 
 
-def adjoin(g: Sequence[Element], enclose: Encloser, limit: int) -> Extension:
-    """K(y), where y is the real root of g that `enclose` describes.
+def adjoin(g: Sequence[Element], y: Expression, limit: int) -> Extension:
+    """K(y), where y is a real root of g.
 
     g is monic and has no repeated root. Its coefficients, constant first, lie in K. Raises
     DegreeError if the degree of K(y) over ℚ is above `limit`, or if R is too large to tell.
@@ -86,7 +88,7 @@ def adjoin(g: Sequence[Element], enclose: Encloser, limit: int) -> Extension:
 
     def enclose_eta(bits: int) -> Any:
         with precision(bits):
-            return enclose(bits) + c * field.theta.ball(bits)
+            return ball(y, bits) + c * field.theta.ball(bits)
 
     # The real number y + cθ. Its `polynomial` is the irreducible factor of χ that vanishes there.
     eta = RealRoot(characteristic, enclose_eta)
@@ -101,13 +103,13 @@ def adjoin(g: Sequence[Element], enclose: Encloser, limit: int) -> Extension:
         value = _combination(field, others, traces[1:]) / _combination(field, others, traces)
         return Extension(field, value - c * field.generator)
 
-    larger = NumberField(eta)
+    larger = NumberField(eta, y + c * field.written, limit)
     # Lagrange's interpolation: G = Σ θ_i·χ/(X − η_i) has G(η_i) = θ_i·χ′(η_i), which gives θ.
     # Expanded in 1/X, G is the polynomial part of χ·Σ_k Tr(θη^k)·X^(−k−1), with traces to ℚ.
     weighted = fmpq_poly([trace(field.generator * t) for t in reversed(traces)])
     numerator = (characteristic * weighted).right_shift(len(traces))
     theta = larger.element(numerator) / larger.element(characteristic.derivative())
-    basis = [larger.rational(1)]
+    basis = [larger.number(1)]
     while len(basis) < field.degree:
         basis.append(basis[-1] * theta)
     return Extension(larger, larger.generator - c * theta, basis)
@@ -154,10 +156,10 @@ class _Trace:
 def _relative_traces(g: Sequence[Element], c: int, limit: int) -> list[Element]:
     """The traces from R to K of η^k, for k from 0 to the dimension of R over ℚ."""
     field, m = g[0].field, len(g) - 1
-    dimension, zero, shift = field.degree * m, field.rational(0), c * field.generator
+    dimension, zero, shift = field.degree * m, field.number(0), c * field.generator
     traces_of_y = _power_sums(g)
     # η^k, by its coefficients of 1, Y, …, Y^(m−1).
-    power = [field.rational(1), *[zero] * (m - 1)]
+    power = [field.number(1), *[zero] * (m - 1)]
     traces = []
     for _ in range(dimension + 1):
         traces.append(sum((a * t for a, t in zip(power, traces_of_y, strict=True)), zero))

@@ -7,9 +7,10 @@ by the interval form of Newton's method. See "One real root" in proofs/roots.md.
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
-from flint import arb, arb_poly
+from flint import arb, arb_poly, fmpq
 
 from ..balls import FIRST_BITS, Ball, Enclosure, ends, precision, rising_precisions
 
@@ -67,6 +68,13 @@ class RealRoot:
                     # 3/4 is arbitrary: any share strictly between 1/2 and 1 would do.
                     working_bits *= 2
         return self._ball
+
+    def is_alone_in(self, low: Fraction, high: Fraction) -> bool:
+        """Whether the polynomial is proved monotone on an interval that holds the root."""
+        bits = FIRST_BITS + 2 * (high - low).denominator.bit_length() + int(high).bit_length()
+        with precision(bits):
+            left, right = (arb(fmpq(x.numerator, x.denominator)) for x in (low, high))
+            return not value_on(self.polynomial.derivative(), left.union(right)).contains(0)
 
     def _newton_step(self, ball: Ball) -> Ball:
         """A part of `ball` that holds the root, by the mean value theorem at its middle."""

@@ -12,7 +12,7 @@ product of rational powers of bases: integers ≥ 2, cosines, roots of polynomia
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -50,7 +50,7 @@ def sign(x: Expression, limit: int) -> int:
 
 def rational_value(x: Expression, limit: int) -> Fraction | None:
     """x as a fraction, or None if it is irrational. Raises DegreeError as `sign` does."""
-    x = _over_coprime_base(x)
+    (x,) = over_coprime_base([x])
     if all(is_surd(monomial) for monomial, _ in x.terms):
         # By their independence, x is rational just if it has no term but the constant one.
         return x.as_rational()
@@ -66,12 +66,12 @@ def _radicands(x: Expression) -> Iterator[int]:
                 yield from _radicands(base)
 
 
-def _over_coprime_base(x: Expression) -> Expression:
-    """The same number, with integer bases that are coprime and are no powers."""
-    radicands = set(_radicands(x))
+def over_coprime_base(numbers: Sequence[Expression]) -> list[Expression]:
+    """The same numbers, with integer bases that are all coprime and are no powers."""
+    radicands = {base for x in numbers for base in _radicands(x)}
     coprime = coprime_base(radicands)
     if radicands == set(coprime):
-        return x
+        return list(numbers)
 
     def rewritten(y: Expression) -> Expression:
         return total(product(factors(monomial)) * c for monomial, c in y.terms)
@@ -87,4 +87,4 @@ def _over_coprime_base(x: Expression) -> Expression:
                 parts = [(rewritten(base), 1)]
             yield power_product((part, k * exponent) for part, k in parts)
 
-    return rewritten(x)
+    return list(map(rewritten, numbers))

@@ -19,13 +19,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 from math import lcm
 
 from flint import fmpz, fmpz_poly
 
 from ..radicands import partial_factors
-from .enclosures import monomial_ball
 from .expression import (
     UNIT,
     Base,
@@ -61,7 +60,7 @@ class _Tower:
     divisions: tuple[int, ...] = ()
 
 
-_GROUND = _Tower(RATIONALS, {UNIT: RATIONALS.rational(1)})
+_GROUND = _Tower(RATIONALS, {UNIT: RATIONALS.number(1)})
 
 
 def in_one_field(numbers: Sequence[Expression], limit: int) -> list[Element]:
@@ -130,7 +129,7 @@ def _generators(x: Expression) -> Iterator[Monomial]:
 
 def _value(tower: _Tower, x: Expression, limit: int) -> Element:
     """x, all of whose generators are in the tower."""
-    value = tower.field.rational(0)
+    value = tower.field.number(0)
     for monomial, coefficient in x.terms:
         surd, others = _split(monomial)
         term = tower.values[surd] * coefficient
@@ -153,9 +152,9 @@ def _power(tower: _Tower, base: Base, exponent: Fraction, limit: int) -> Element
 
 def _with_root(tower: _Tower, generator: Monomial, g: Sequence[Element], limit: int) -> _Tower:
     """The tower with a generator adjoined, which is a root of the polynomial g."""
-    # g is monic, constant first, with no repeated root. The generator's balls tell which root is
-    # meant. `lift` rewrites an element of the old field in the new one.
-    extension = adjoin(g, partial(monomial_ball, generator), limit)
+    # g is monic, constant first, with no repeated root. `lift` rewrites an element of the old
+    # field in the new one.
+    extension = adjoin(g, power_product(generator), limit)
     values = {known: extension.lift(value) for known, value in tower.values.items()}
     return _Tower(extension.field, values | {generator: extension.root}, tower.divisions)
 
@@ -165,7 +164,7 @@ def _with_values(tower: _Tower, values: Mapping[Monomial, Element]) -> _Tower:
 
 
 def _monic(field: NumberField, coefficients: Sequence[int]) -> list[Element]:
-    return [field.rational(Fraction(c, coefficients[-1])) for c in coefficients]
+    return [field.number(Fraction(c, coefficients[-1])) for c in coefficients]
 
 
 @lru_cache(maxsize=64)
@@ -203,7 +202,7 @@ def _cosine(tower: _Tower, turn: Fraction) -> Element:
     division = next(n for n in tower.divisions if n % turn.denominator == 0)
     smallest = tower.values[_root_of(Cosine(Fraction(1, division)))]
     # T_{j+1} = 2x·T_j − T_{j−1}, from T_{−1} = x and T_0 = 1.
-    before, now = smallest, tower.field.rational(1)
+    before, now = smallest, tower.field.number(1)
     for _ in range(int(turn * division)):
         before, now = now, 2 * smallest * now - before
     return now
@@ -228,7 +227,7 @@ def _with_radical(tower: _Tower, radical: Monomial, index: int, limit: int) -> _
         # The tower's surds are closed under products, and y is not among them. So their products
         # with 1, y, …, y^(p−1) are distinct surds, and the degree is at least their number.
         raise DegreeError(limit)
-    zero, one = tower.field.rational(0), tower.field.rational(1)
+    zero, one = tower.field.number(0), tower.field.number(1)
     g = [-scale * tower.values[below], *[zero] * (p - 1), one]
     tower = _with_root(tower, radical, g, limit)
     return _with_products(tower, radical, p) if is_surd(radical) else tower

@@ -17,8 +17,8 @@ from typing import NamedTuple
 from ..._exact.matrix import Matrix
 from ..._exact.numbers import Vector
 from ..._exact.numerical import SAMPLE_SIZE, numerical_rank
-from ..._method.fast import factor
 from ..._method.solution import Solution
+from ..._method.steps import factor
 
 # About float32's machine epsilon: A may have been computed in that type, whatever holds it now.
 _LEAST_NOISE = Fraction(1, 10**7)
