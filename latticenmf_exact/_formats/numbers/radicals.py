@@ -8,7 +8,7 @@ sealed into one word of the same length, in characters that nothing else uses. L
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ..._errors import InputError
 from ..grid import SEAL, is_sealed, shown, unsealed
@@ -142,6 +142,15 @@ def _is_sympy_number(cell: Any) -> bool:
     return cell.is_number is True
 
 
+def _is_expression(cell: Any) -> bool:
+    """Whether a reader has made the cell's value already. Other cells cause no import."""
+    if not hasattr(type(cell), "as_rational"):
+        return False
+    from ..._exact.algebraic.expression import Expression
+
+    return isinstance(cell, Expression)
+
+
 def read_radical(cell: Any, limits: Limits) -> Expression | None:
     """A real algebraic number from text or from sympy; or None, if the cell holds no such thing."""
     tree = None
@@ -157,6 +166,8 @@ def read_radical(cell: Any, limits: Limits) -> Expression | None:
         tree = _tree(cell, limits)
         if tree is None:
             return None
+    elif _is_expression(cell):
+        return cast("Expression", cell)
     elif not _is_sympy_number(cell):
         return None
 
