@@ -100,9 +100,12 @@ def scientific(x: Scalar, digits: int = 3) -> str:
 
 
 def brief(x: Scalar) -> str:
-    """x exactly when that is short, and otherwise marked as approximate."""
+    """x exactly when that is short, and otherwise marked as approximate.
+
+    A polynomial in θ is not given either, since a message does not define θ.
+    """
     exact = text(x)
-    return exact if len(exact) <= _BRIEF_LENGTH else f"about {scientific(x)}"
+    return exact if len(exact) <= _BRIEF_LENGTH and "θ" not in exact else f"about {scientific(x)}"
 
 
 class Long(Fraction):
