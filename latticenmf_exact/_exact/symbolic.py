@@ -31,7 +31,9 @@ def to_sympy(matrix: Matrix) -> ImmutableMatrix:
     if not matrix.is_rational:
         from sympy import ImmutableMatrix
 
-        return ImmutableMatrix(*matrix.shape, [number(x) for row in matrix.rows() for x in row])
+        entries = [x for row in matrix.rows() for x in row]
+        converted = {x: number(x) for x in set(entries)}
+        return ImmutableMatrix(*matrix.shape, [converted[x] for x in entries])
     rows = (zip(row, matrix.denominators, strict=True) for row in zip(*matrix.columns, strict=True))
     return _domain_matrix(rows, matrix.shape).to_Matrix().as_immutable()
 
@@ -62,4 +64,19 @@ def number(x: Scalar) -> Any:
     from .algebraic.notation import expression
     from .algebraic.writing import as_sympy
 
-    return as_sympy(expression(x))
+    return as_sympy(expression(x), sines=False)
+
+
+def domain(field: Any) -> Any:
+    """sympy's QQ for None, and its AlgebraicField for a number field.
+
+    sympy is told θ's minimal polynomial. Left to find that, it would guess among factors by floats.
+    """
+    from sympy import QQ, Poly, Symbol
+
+    if field is None:
+        return QQ
+    from .algebraic.notation import minimal_polynomial
+
+    polynomial = Poly(minimal_polynomial(field)[::-1], Symbol("x"), domain=QQ)
+    return QQ.algebraic_field((polynomial, number(field.generator)))

@@ -67,7 +67,10 @@ class ComputedRows(Sequence[Any]):
 
 
 class MatrixRows(Sequence[Any]):
-    """The rows of a `Matrix`, which itself is stored by columns."""
+    """The rows of a `Matrix`, which itself is stored by columns.
+
+    As in any table, an irrational entry is given as an `Expression`.
+    """
 
     def __init__(self, matrix: Matrix) -> None:
         self._matrix = matrix
@@ -79,8 +82,16 @@ class MatrixRows(Sequence[Any]):
         # Indexing a range resolves slices and negative indices, and raises IndexError.
         chosen = range(len(self))[i]
         if isinstance(chosen, range):
-            return list(map(self._matrix.row, chosen))
-        return self._matrix.row(chosen)
+            return list(map(self._row, chosen))
+        return self._row(chosen)
+
+    def _row(self, i: int) -> Sequence[Any]:
+        if self._matrix.is_rational:
+            return self._matrix.row(i)
+        from .._exact.algebraic.notation import as_entry
+
+        row: Sequence[Any] = self._matrix.row(i)
+        return list(map(as_entry, row))
 
     def matrix(self) -> Matrix:
         return self._matrix

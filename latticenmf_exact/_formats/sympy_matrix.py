@@ -18,12 +18,28 @@ from typing import Any
 
 from sympy import Basic, ImmutableDenseMatrix
 
-from .._exact.symbolic import rows_to_sympy
+from .._exact.symbolic import rows_to_sympy, to_sympy
 from .grid import Labels, Table
 
 _SAMPLE = ImmutableDenseMatrix([0])
 # The names of all the attributes that sympy's constructor sets.
 _STATE = {*Basic.__slots__, *vars(_SAMPLE)}
+
+
+def _plain(table: Table) -> ImmutableDenseMatrix:
+    """sympy's own matrix of the entries. Those with roots have the forms that results give them."""
+    if not table.has_roots:
+        return rows_to_sympy(table.rows).as_immutable()
+    from .._exact.algebraic.expression import as_expression
+    from .._exact.algebraic.extension import DegreeError
+    from .._exact.algebraic.writing import as_sympy
+
+    try:
+        return to_sympy(table.matrix)
+    except DegreeError:
+        # No field within the limit holds them all, so they stay as they were written.
+        rows = [[as_sympy(as_expression(x), sines=False) for x in row] for row in table.rows]
+        return ImmutableDenseMatrix(rows)
 
 
 class LabelledMatrix(ImmutableDenseMatrix):  # type: ignore[misc]
@@ -38,7 +54,7 @@ class LabelledMatrix(ImmutableDenseMatrix):  # type: ignore[misc]
         """Fill in sympy's state. Python calls this only for an attribute that is not yet set."""
         if self._table is None or name not in _STATE:
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
-        plain = rows_to_sympy(self._table.rows).as_immutable()
+        plain = _plain(self._table)
         for part in _STATE:
             setattr(self, part, getattr(plain, part))
         return getattr(plain, name)

@@ -187,13 +187,14 @@ def factorize(
     executor: Executor | None = None,
     progress: bool | Progress = False,
 ) -> Factorization:
-    """Factor a nonnegative rational matrix as A = FV with F, V ≥ 0, and verify that exactly.
+    """Factor a nonnegative matrix as A = FV with F, V ≥ 0, and verify that exactly.
 
     F's columns are multiples of the fewest columns of A that generate all the others. Their number
     d is at least the nonnegative rank, and can be greater: see `nonnegative_rank`.
 
     Args:
-        A: Anything that `read_matrix` reads.
+        A: Anything that `read_matrix` reads. Entries may be real algebraic numbers, such as
+            `sqrt(2)` or `cos(pi/7)`; the result's `field` then holds them and the factors.
         expansion: How each β(i) is written in the vertices when there is a choice: "sparsest",
             "lexicographic", "least-norm", or "auto" (sparsest for d ≤ 8, else lexicographic).
             A mapping from columns to their d weights fixes those, and leaves the rest to "auto".
@@ -202,6 +203,7 @@ def factorize(
         engine: "reference" runs the paper's steps literally, on sympy and pycddlib. "fast" gives
             the same digits, and scales. "both" runs the two, and raises `VerificationError` if
             they differ. "auto" is "reference" for a matrix small enough to do by hand.
+            Irrational entries need "auto", which works in their number field.
         jobs: The number of worker processes. The result does not depend on it.
         executor: A `concurrent.futures` executor to use instead of new processes.
         progress: True for a bar on standard error, or a function of (stage, done, total).
@@ -210,8 +212,8 @@ def factorize(
         A `Factorization`, which unpacks as `F, V` and has every intermediate of the method.
 
     Raises:
-        InputError: A cannot be read or has a negative or irrational entry; a choice or an option is
-            not valid; or "sparsest" would have too many subsets to try.
+        InputError: A cannot be read, or has an entry that is negative or not algebraic; a choice or
+            an option is not valid; or "sparsest" would have too many subsets to try.
         VerificationError: The result failed its exact check, or the engines differ. This is a bug.
 
     Example:
@@ -253,8 +255,8 @@ def inner_dimension(
         bound on the nonnegative rank.
 
     Raises:
-        InputError: A cannot be read or has a negative or irrational entry, or an option is not
-            valid.
+        InputError: A cannot be read, or has an entry that is negative or not algebraic; or an
+            option is not valid.
 
     Example:
         >>> inner_dimension("1 1 0 0; 0 1 1 0; 0 0 1 1; 1 0 0 1")

@@ -18,11 +18,13 @@ from typing import Any
 from .._errors import InputError
 from .._exact.matrix import Matrix
 from .._factors.stochastic import SIDES
+from .._formats.grid import Grid, Labels, Table
+from .._formats.lazy_rows import MatrixRows
 from .._formats.objects import from_object
 from .._formats.options import Limits, Options
 from .._formats.read import load_json
 from .._formats.tables.cells import to_table
-from .._formats.text.json_documents import json_labels
+from .._formats.text.json_documents import json_labels, stored_matrix
 from .._present.data import to_json
 from .._results.inputs import nonnegative
 from .._runtime.work import SERIAL
@@ -49,12 +51,23 @@ def _expansions_from_v(
     return expansions
 
 
+def _stored_table(
+    data: dict[str, Any], name: str, options: Options, rows: Labels = None, columns: Labels = None
+) -> Table:
+    """The matrix of this name with these labels, over the stored field if there is one."""
+    if "field" not in data:
+        return to_table(Grid(from_object(data[name], options).rows, rows, columns), options)
+    matrix = stored_matrix(data, name, options.limits)
+    for labels, count in zip((rows, columns), matrix.shape, strict=True):
+        if labels is not None and len(labels) != count:
+            raise InputError(f"there are {len(labels)} labels for a side of length {count}")
+    return Table(MatrixRows(matrix), rows, columns, has_roots=True)
+
+
 def _recomputed(data: dict[str, Any], options: Options) -> Factorization:
     """The factorization of the stored A, by the stored choices and engine, in the stored scale."""
-    grid = from_object(data["A"], options)
-    grid.row_labels = json_labels(data["row_labels"])
-    grid.column_labels = json_labels(data["column_labels"])
-    a = nonnegative(to_table(grid, options))
+    labels = json_labels(data["row_labels"]), json_labels(data["column_labels"])
+    a = nonnegative(_stored_table(data, "A", options, *labels))
 
     basic_rows = [int(i) for i in data["basic_rows"]]
     nodes = [int(i) for i in data["nodes"]]
@@ -62,12 +75,12 @@ def _recomputed(data: dict[str, Any], options: Options) -> Factorization:
     own_columns = [int(i) for i in data["own_expansions"]]
     choices = Choices(check_rule(data["expansion"]), basic_rows, nodes)
     if own_columns:
-        v = to_table(from_object(data["V"], options), options).matrix
+        v = _stored_table(data, "V", options).matrix
         own = _expansions_from_v(a.matrix, v, basic_rows, nodes, own_columns)
         choices = replace(choices, own_expansions=own)
 
-    # Release 1.0 had only the fast engine, and did not record it.
-    engine = check_engine(data.get("engine", "fast"))
+    # Release 1.0 had only the fast engine, and did not record it. A field leaves no choice.
+    engine = "auto" if "field" in data else check_engine(data.get("engine", "fast"))
     result = Factorization(a, solve(a.matrix, choices, engine, SERIAL))
     # The components were rescaled, if F's "columns" or V's "rows" were made to sum to 1.
     if data.get("normalized") in SIDES:
@@ -78,7 +91,8 @@ def _recomputed(data: dict[str, Any], options: Options) -> Factorization:
 def load_factorization(path: Any, *, limits: Limits | None = None) -> Factorization:
     """Open a factorization that was saved as JSON, by this release or an earlier one.
 
-    It is computed again with the stored choices and engine, and refused if any value differs.
+    It is computed again with the stored choices and engine, and refused if any value differs. A
+    stored number field is checked too.
 
     Args:
         path: A file name, the JSON as text, or the result of `to_dict()`.
@@ -113,6 +127,7 @@ def load_factorization(path: Any, *, limits: Limits | None = None) -> Factorizat
     # Through JSON and back, so that like is compared with like. An older file has fewer keys.
     again = load_json(to_json(result.to_dict()), options)
     for key, value in data.items():
-        if again.get(key) != value:
+        # The field was checked as it was read, and has more than one right description.
+        if key != "field" and again.get(key) != value:
             raise InputError(f"the stored {key!r} is not what the stored A and choices give")
     return result

@@ -1,4 +1,4 @@
-"""Results as JSON and CSV, with every fraction exact."""
+"""Results as JSON and CSV, with every number exact."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from .._errors import InputError
 from .._formats.grid import Labelled
 from .._formats.numbers.radicals import has_root
 from .._formats.options import Options
+from .._formats.spelled import typed_rows
 from .._formats.text.dialects import read_text
 from .._formats.text.exports.quoted_csv import in_quotes, marked
 
@@ -38,7 +39,11 @@ def _csv(tables: Mapping[str, Labelled], cell: Callable[[str], str]) -> str:
     """The tables, with each label as `cell` writes it. Several each follow a line such as 'F ='."""
     blocks = []
     for name, table in tables.items():
-        rows = table.matrix.strings()
+        rows = typed_rows(table.matrix)
+        if rows is None:
+            raise InputError(
+                f"{name} has roots of a polynomial, which CSV has no way to write; use JSON"
+            )
         if table.row_labels:
             labelled = zip(table.row_labels, rows, strict=True)
             rows = [[cell(marked(label)), *row] for label, row in labelled]
@@ -64,7 +69,7 @@ def _reads_back(text: str, tables: Sequence[Labelled]) -> bool:
     except InputError:
         return False
     found = [(grid.row_labels, grid.column_labels, grid.rows) for grid in grids]
-    return found == [(x.row_labels, x.column_labels, x.matrix.strings()) for x in tables]
+    return found == [(x.row_labels, x.column_labels, typed_rows(x.matrix)) for x in tables]
 
 
 def to_csv(tables: Mapping[str, Labelled]) -> str:

@@ -7,14 +7,20 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .._exact.numbers import text
+from .._exact.numbers import Scalar, text
 from .._formats.grid import Labels
 from .._formats.text.exports.found import numbers_can_be_names
+from .algebraic import is_irrational
 from .document import ELLIPSIS, Display, quote, shortened
 
 # The size of an abridged matrix, with its line of dots. Chosen to fill about one screen.
 _MOST_ROWS = 20
 MOST_COLUMNS = 16
+# There an irrational entry of more characters than this is given by so many significant digits.
+# Both are chosen as what can be taken in at a glance.
+_LONGEST_FORMULA = 60
+_DIGITS_OF_VALUE = 6
+_ABOUT = "≈"
 
 
 @dataclass(frozen=True)
@@ -56,10 +62,30 @@ def _kept_labels(labels: Labels, kept: list[int | None]) -> list[str] | None:
     return [ELLIPSIS if k is None else quote(labels[k]) for k in kept]
 
 
-def shown_matrix(display: Display, abridge: bool, most_columns: int = MOST_COLUMNS) -> ShownMatrix:
-    """The display's text. Abridging drops the middle rows and columns, and shortens numbers."""
+def _number(x: Scalar, abridge: bool, longest_formula: int | None) -> str:
+    """An entry's text. An irrational one that is too long gives way to its decimal value."""
+    written = text(x)
+    if longest_formula and len(written) > longest_formula and is_irrational(written):
+        from .._exact.algebraic.decimals import decimal
+
+        return _ABOUT + decimal(x, _DIGITS_OF_VALUE)
+    return shortened(written) if abridge else written
+
+
+def shown_matrix(
+    display: Display,
+    abridge: bool,
+    most_columns: int = MOST_COLUMNS,
+    longest_formula: int | None = None,
+) -> ShownMatrix:
+    """The display's text. Abridging drops the middle rows and columns, and shortens numbers.
+
+    `longest_formula` is the most characters that the format has room for in an irrational entry.
+    """
     matrix = display.table.matrix
     abridge = abridge or display.always_abridged
+    if abridge:
+        longest_formula = _LONGEST_FORMULA
     rows = _kept_indices(matrix.height, _MOST_ROWS if abridge else None)
     columns = _kept_indices(matrix.width, most_columns if abridge else None)
 
@@ -68,8 +94,7 @@ def shown_matrix(display: Display, abridge: bool, most_columns: int = MOST_COLUM
             return ELLIPSIS
         if display.entry:
             return display.entry(i, j)
-        written = text(matrix[i, j])
-        return shortened(written) if abridge else written
+        return _number(matrix[i, j], abridge, longest_formula)
 
     if not matrix.width:
         body = []
@@ -79,9 +104,10 @@ def shown_matrix(display: Display, abridge: bool, most_columns: int = MOST_COLUM
         body = matrix.strings()
 
     size = f"{matrix.height} × {matrix.width}"
+    may_be_cut = abridge or not matrix.is_rational
     if not body:
         remark = f"an empty {size} matrix"
-    elif abridge and any(ELLIPSIS in x for row in body for x in row):
+    elif may_be_cut and any(ELLIPSIS in x or _ABOUT in x for row in body for x in row):
         remark = f"{size}, abridged"
     else:
         remark = ""

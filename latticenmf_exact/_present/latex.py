@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
 from .._formats.text.exports.latex_arrays import IN_TEXT, SYMBOLS
+from .algebraic import Part, parts
 from .displays import ShownMatrix, shown_matrix
 from .document import (
     Display,
@@ -19,7 +20,7 @@ from .document import (
     translate,
     written_parts,
 )
-from .paging import LONGEST_ENTRY, rows_by_page, tiles
+from .paging import LONGEST_ENTRY, LONGEST_FORMULA, rows_by_page, tiles
 from .terminal import plain
 
 # Text that has a long word may break after every piece of a word. The lengths are simply chosen:
@@ -39,7 +40,9 @@ _OWN_LETTERS = "ßæÆœŒøØłŁ"
 _ACCENTED_LETTER = re.compile("[A-Za-z][\u0300-\u0304\u0306-\u0308\u030a-\u030c\u0327]")
 _LAST_OF_LATIN_EXTENDED_A = "\u017f"
 
-_SYMBOL = re.compile(f"[{''.join(SYMBOLS)}]")
+# The blackboard ℚ would need another package.
+_IN_MATH = SYMBOLS | {"θ": r"\theta", "π": r"\pi", "ℚ": r"\mathbf{Q}"}
+_SYMBOL = re.compile(f"[{''.join(_IN_MATH)}]")
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -55,14 +58,33 @@ _PREAMBLE = r"""\documentclass{article}
 """
 
 
+def _symbols(text: str) -> str:
+    # The space ends the command's name.
+    return _SYMBOL.sub(lambda symbol: _IN_MATH[symbol[0]] + " ", text)
+
+
+def _part(part: Part) -> str:
+    """One piece of a formula."""
+    match part.kind:
+        case "quotient":
+            return rf"\frac{{{formula(part.inner)}}}{{{formula(part.denominator)}}}"
+        case "root":
+            return rf"\sqrt{{{formula(part.inner)}}}"
+        case "exponent":
+            return f"^{{{_symbols(part.inner)}}}"
+        case "cosine":
+            return rf"\cos({_symbols(part.inner)})"
+        case "brackets":
+            return f"({formula(part.inner)})"
+    text = _FRACTION.sub(r"\\frac{\1}{\2}", part.inner)
+    return _symbols(_ROOT.sub(r"\\sqrt{\1}", text))
+
+
 def formula(text: str) -> str:
     """A formula of the markup, such as "β(2) = 3/4 P_1", for LaTeX's mathematics mode."""
     if text.isdecimal():
         return text
-    text = _FRACTION.sub(r"\\frac{\1}{\2}", text)
-    text = _ROOT.sub(r"\\sqrt{\1}", text)
-    # The space ends the command's name.
-    return _SYMBOL.sub(lambda symbol: SYMBOLS[symbol[0]] + " ", text).strip()
+    return "".join(map(_part, parts(text))).strip()
 
 
 def _text(text: str) -> str:
@@ -133,14 +155,14 @@ def _table_row(row: Sequence[str]) -> str:
 
 def _matrix(display: Display, abridge: bool) -> Iterator[str]:
     """A matrix with its name. One that no page holds comes in parts, such as V[1:36, 17:32]."""
-    shown = shown_matrix(display, abridge)
+    shown = shown_matrix(display, abridge, longest_formula=LONGEST_FORMULA)
     if not shown.rows:
         yield _inline(f"${display.name}$ is {shown.remark}.")
         return
-    parts = tiles(shown)
-    for rows, columns, part in parts:
+    pages = tiles(shown)
+    for rows, columns, part in pages:
         name = formula(display.name)
-        if len(parts) > 1:
+        if len(pages) > 1:
             name += f"[{rows.start + 1}{{:}}{rows.stop}, {columns.start + 1}{{:}}{columns.stop}]"
         remark = f" ({_text(part.remark)})" if part.remark else ""
         yield f"\\fit{{$\n{name} = {array(part)}\n${remark}}}"

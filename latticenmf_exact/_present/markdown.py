@@ -44,8 +44,11 @@ def _table(lines: Sequence[Sequence[str]], alignment: str) -> str:
     return "\n".join(f"| {' | '.join(line)} |" for line in ruled)
 
 
-def _labelled_table(shown: ShownMatrix) -> str:
-    """The matrix as a table. A label that could pass for an entry is marked."""
+def _labelled_table(shown: ShownMatrix, over_field: bool) -> str:
+    """The matrix as a table. A label that could pass for an entry is marked.
+
+    Entries are set as formulas only `over_field`, since fractions read well as they are.
+    """
 
     def label(markup: str) -> str:
         if markup != ELLIPSIS and needs_span(plain(markup), shown.corner_marks_labels):
@@ -53,7 +56,7 @@ def _labelled_table(shown: ShownMatrix) -> str:
         return _inline(markup)
 
     header = list(map(label, shown.column_labels or ())) or [""] * len(shown.rows[0])
-    rows = [list(map(_inline, row)) for row in shown.rows]
+    rows = [[_inline(f"${x}$" if over_field else x) for x in row] for row in shown.rows]
     if shown.row_labels:
         header = ["", *header]
         rows = [[label(name), *row] for name, row in zip(shown.row_labels, rows, strict=True)]
@@ -68,7 +71,8 @@ def _matrix(display: Display, abridge: bool) -> str:
     name = formula(display.name)
     remark = f"\n\n({shown.remark})" if shown.remark else ""
     if shown.is_labelled:
-        return f"${name}$ =\n\n{_labelled_table(shown)}{remark}"
+        table = _labelled_table(shown, over_field=not display.table.matrix.is_rational)
+        return f"${name}$ =\n\n{table}{remark}"
     return f"$$\n{name} = {array(shown)}\n$${remark}"
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from .algebraic import is_irrational, width
 from .displays import ShownMatrix
 from .document import ELLIPSIS, quote, shortened
 from .terminal import plain
@@ -16,6 +17,8 @@ _PAGE_DIGITS = 150
 # In characters. These are chosen so that no single label or entry fills the width of a page.
 _LONGEST_LABEL = 50
 LONGEST_ENTRY = 100
+# A sum of irrational terms may fill it alone, shrunk to half its size.
+LONGEST_FORMULA = 200
 # The space between two columns.
 _COLUMN_GAP = 2
 
@@ -30,9 +33,8 @@ class Tile(NamedTuple):
 
 def _width(entry: str) -> int:
     """The room that an entry or a label takes, with the gap beside it."""
-    if entry.isascii():
-        # The two parts of a fraction stand above each other.
-        return max(map(len, entry.split("/"))) + _COLUMN_GAP
+    if entry.isascii() or is_irrational(entry):
+        return width(entry) + _COLUMN_GAP
     return len(plain(entry)) + _COLUMN_GAP
 
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from .._formats.text.exports.plain_text import display_width, needs_quotes
 from .._formats.text.exports.quoted_csv import in_quotes
+from .algebraic import is_irrational
 from .displays import MOST_COLUMNS, ShownMatrix, shown_matrix
 from .document import (
     ELLIPSIS,
@@ -28,6 +29,10 @@ _LINE_WIDTH = 88
 _SHORT_FORMULA = 30
 # Even if it is too wide, an abridged matrix keeps this many columns beside the dots.
 _FEWEST_COLUMNS = 3
+
+# Between columns. Entries that are sums have spaces of their own, and so need more.
+_GAP = "  "
+_GAP_BETWEEN_SUMS = "     "
 
 # Stands for a space at which no line may break, until the lines are made.
 _TIE = "\0"
@@ -51,6 +56,9 @@ _IN_ASCII = {
     "μ": "mu",
     "Σ": "sum",
     "√": "sqrt",
+    "θ": "theta",
+    "π": "pi",
+    "ℚ": "Q",
     "∨": "v",
     "∧": "^",
     "∈": "in",
@@ -70,7 +78,7 @@ def plain(markup: str) -> str:
     return translate(markup, str, _math)
 
 
-def _aligned(rows: Sequence[Sequence[str]], flush_left: int) -> list[str]:
+def _aligned(rows: Sequence[Sequence[str]], flush_left: int, between: str = _GAP) -> list[str]:
     """The lines of a table. Its first `flush_left` columns are set left, and the others right."""
     columns = []
     for j, column in enumerate(zip(*rows, strict=True)):
@@ -82,7 +90,7 @@ def _aligned(rows: Sequence[Sequence[str]], flush_left: int) -> list[str]:
             gap = " " * (widest - width)
             padded[entry] = entry + gap if j < flush_left else gap + entry
         columns.append(map(padded.__getitem__, column))
-    return [("  " + "  ".join(row)).rstrip() for row in zip(*columns, strict=True)]
+    return [("  " + between.join(row)).rstrip() for row in zip(*columns, strict=True)]
 
 
 def _label(markup: str, of_row: bool, shown: ShownMatrix) -> str:
@@ -105,7 +113,9 @@ def _matrix_lines(shown: ShownMatrix) -> list[str]:
     if shown.column_labels:
         corner = [""] if shown.row_labels else []
         rows = [[*corner, *(_label(name, False, shown) for name in shown.column_labels)], *rows]
-    return _aligned(rows, flush_left=1 if shown.row_labels else 0)
+    has_sums = any(" " in "".join(row) for row in shown.rows)
+    between = _GAP_BETWEEN_SUMS if has_sums else _GAP
+    return _aligned(rows, flush_left=1 if shown.row_labels else 0, between=between)
 
 
 def _matrix(display: Display, abridge: bool) -> str:
@@ -147,7 +157,9 @@ def _block(block: Written, abridge: bool) -> str:
         case Tabular(header, rows, numeric):
             lines = [header, *rows] if any(header) else rows
             table = [list(map(plain, line)) for line in lines]
-            return "\n".join(_aligned(table, flush_left=0 if numeric else len(header)))
+            has_sums = any(is_irrational(x) and " " in x for row in rows for x in row)
+            between = _GAP_BETWEEN_SUMS if has_sums else _GAP
+            return "\n".join(_aligned(table, 0 if numeric else len(header), between))
         case Display():
             return _matrix(block, abridge)
     return _wrapped(block)

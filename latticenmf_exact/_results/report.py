@@ -13,31 +13,34 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from .._certificates.checking import self_checked
 from .._errors import InputError
+from .._exact.document_field import AnyField, field_of, in_common_field, written_in_one_field
 from .._exact.matrix import Matrix
-from .._exact.symbolic import to_sympy
+from .._exact.symbolic import domain, to_sympy
 from .._factors.stochastic import normalized
 from .._factors.verify import verify
 from .._formats.binary import write
 from .._formats.files import write_file
 from .._formats.grid import Labelled, Labels, Table
 from .._formats.lazy_rows import MatrixRows
-from .._formats.text.json_documents import VERSION
+from .._formats.text.json_documents import FIELD_VERSION, VERSION
 from .._present.data import to_csv, to_json
 from .._present.document import Display, Document, quote
 from .._present.latex import to_latex
 from .._present.markdown import to_markdown
 from .._present.terminal import encodable, to_text
 from .._present.web.html import to_html, to_page
+from .field_note import with_field_note
 from .fields import Field, declared, for_json
 
 if TYPE_CHECKING:
     from sympy import ImmutableMatrix
+    from sympy.polys.domains import Domain
 
 _RENDERERS = {"text": to_text, "markdown": to_markdown, "html": to_html, "latex": to_latex}
 # The endings of file names that are not themselves the name of a format.
@@ -67,13 +70,17 @@ class Printable(ABC):
     # What was doubtful in the input. It is printed above the result.
     _doubts: tuple[str, ...] = ()
 
+    # A field of its numbers, or None. Those of the numbers that it writes are found without this.
+    _field: AnyField = None
+
     @abstractmethod
     def _document(self, abridge: bool) -> Document:
         """What the result says. With `abridge`, long lists and numbers may be cut short."""
 
     def _page(self, abridge: bool) -> Document:
         """The document, with what any result adds around it."""
-        return [*(f"Warning: {quote(doubt)}." for doubt in self._doubts), *self._document(abridge)]
+        document = with_field_note(partial(self._document, abridge), self._field)
+        return [*(f"Warning: {quote(doubt)}." for doubt in self._doubts), *document]
 
     def _render(self, format: str) -> str | bytes:
         """The whole result in a format. A subclass renders only the formats that it adds."""
@@ -161,6 +168,8 @@ class Report(Printable):
     def to_dict(self) -> dict[str, Any]:
         """What the format "json" holds: indices count from 0, and entries are exact strings.
 
+        Irrational numbers are polynomials in `theta`, which the key "field" defines.
+
         Returns:
             A dict that `json.dumps` accepts. Its keys "format" and "version" say what it is.
 
@@ -172,7 +181,12 @@ class Report(Printable):
         heading: dict[str, Any] = {"format": f"latticenmf-{self._NAME}", "version": VERSION}
         if self._doubts:
             heading["warnings"] = list(self._doubts)
-        return heading | self._data()
+        data, field = written_in_one_field(self._data, self._field)
+        if field is None:
+            return heading | data
+        from .._formats.text.json_fields import field_as_json
+
+        return heading | {"version": FIELD_VERSION, "field": field_as_json(field)} | data
 
     def _render(self, format: str) -> str | bytes:
         return to_json(self.to_dict()) if format == "json" else super()._render(format)
@@ -191,6 +205,17 @@ class Factors(Report):
         # The matrices to show and export, by name: F and V, and perhaps D, or F2 and V2.
         self._tables = tables
         self._doubts = a.doubts
+        # The tables are taken into one field that holds A too. A itself stays in its own.
+        held, *matrices = in_common_field([a.matrix, *(x.matrix for x in tables.values())])
+        self._field = field_of(held)
+        if self._field is not None:
+            pairs = zip(tables.items(), matrices, strict=True)
+            self._tables = {name: replace(table, matrix=x) for (name, table), x in pairs}
+
+    @cached_property
+    def field(self) -> Domain:
+        """A field that holds A and the factors: sympy's `QQ`, or one such as `QQ<sqrt(2)>`."""
+        return domain(self._field)
 
     @cached_property
     def A(self) -> ImmutableMatrix:
@@ -223,7 +248,9 @@ class Factors(Report):
     @property
     def _table(self) -> Table:
         """Where a matrix is expected, a result stands for its A."""
-        return Table(MatrixRows(self._a.matrix), self.row_labels, self.column_labels)
+        table = Table(MatrixRows(self._a.matrix), self.row_labels, self.column_labels)
+        field = field_of(self._a.matrix)
+        return table if field is None else replace(table, has_roots=True, max_degree=field.limit)
 
     def _normalize(self, by: str) -> None:
         """Rescale the components in place, so that F's "columns" or V's "rows" sum to 1.

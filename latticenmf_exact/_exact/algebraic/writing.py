@@ -13,7 +13,7 @@ roots from the least, as sympy's CRootOf does.
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cmp_to_key, lru_cache
 from typing import Any
 
 from ..numbers import text
@@ -31,7 +31,7 @@ from .expression import (
 _HALF = Fraction(1, 2)
 
 
-def _shown_powers(monomial: Monomial) -> list[tuple[Base, Fraction]]:
+def shown_powers(monomial: Monomial) -> list[tuple[Base, Fraction]]:
     """Its powers, with the integers under one exponent multiplied: √2·√3 is shown as √6."""
     radicands: dict[Fraction, int] = {}
     others = []
@@ -51,7 +51,7 @@ def _shown_angle(cosine: Cosine) -> tuple[str, Fraction]:
 
 def written(x: Expression) -> str:
     """x in sympy's syntax, such as `1 - 3*sqrt(2)/2`."""
-    terms = [(_product_text(c, _shown_powers(monomial))) for monomial, c in ordered_terms(x)]
+    terms = [(_product_text(c, shown_powers(monomial))) for monomial, c in ordered_terms(x)]
     return _sum_text(terms)
 
 
@@ -108,13 +108,16 @@ def _base_text(base: Base) -> str:
     return written(base)
 
 
-def as_sympy(x: Expression) -> Any:
-    """x as a sympy number, with its parts in the order that sympy's own evaluation gives."""
+def as_sympy(x: Expression, sines: bool = True) -> Any:
+    """x as a sympy number, with its parts in the order that sympy's own evaluation gives.
+
+    With `sines`, a cosine is given as a sine if that has the simpler angle.
+    """
     import sympy
 
     terms = []
     for monomial, coefficient in x.terms:
-        factors = [_sympy_power(base, exponent) for base, exponent in _shown_powers(monomial)]
+        factors = [_sympy_power(base, e, sines) for base, e in shown_powers(monomial)]
         if coefficient != 1:
             factors.append(rational(coefficient))
         terms.append(_joined(sympy.Mul, factors))
@@ -130,7 +133,8 @@ def _joined(operation: Any, parts: list[Any]) -> Any:
     return operation(*number, *others, evaluate=False)
 
 
-def _sympy_power(base: Base, exponent: Fraction) -> Any:
+@lru_cache(maxsize=1024)
+def _sympy_power(base: Base, exponent: Fraction, sines: bool) -> Any:
     """base^exponent, unevaluated."""
     import sympy
 
@@ -138,11 +142,11 @@ def _sympy_power(base: Base, exponent: Fraction) -> Any:
         case int():
             value = sympy.Integer(base)
         case Cosine():
-            name, turn = _shown_angle(base)
+            name, turn = _shown_angle(base) if sines else ("cos", base.turn)
             value = getattr(sympy, name)(rational(turn) * sympy.pi, evaluate=False)
         case PolynomialRoot():
             polynomial = sympy.Poly(base.coefficients[::-1], sympy.Symbol("x"))
             value = sympy.CRootOf(polynomial, base.index)
         case _:
-            value = as_sympy(base)
+            value = as_sympy(base, sines)
     return value if exponent == 1 else sympy.Pow(value, rational(exponent), evaluate=False)

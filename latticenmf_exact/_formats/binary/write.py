@@ -13,6 +13,7 @@ from ..._exact.matrix import Matrix
 from ..._exact.numbers import scientific
 from ..._exact.rounding import nearest_floats
 from ..grid import Labelled
+from ..spelled import typed_rows
 from .openpyxl_adapter import MemoryWorkbook
 
 FORMATS = ("mat", "npz", "xlsx")
@@ -26,6 +27,8 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 # The rows of each matrix as floats, by its name.
 Floats = Mapping[str, list[list[float]]]
+# The same as exact text.
+Texts = Mapping[str, list[list[str]]]
 
 
 def _add_sheet(
@@ -47,9 +50,8 @@ def _add_sheet(
         sheet.append([cell(value) for value in label + row])
 
 
-def _workbook(tables: Mapping[str, Labelled], floats: Floats, rounded: bool) -> bytes:
-    """An .xlsx file with a sheet for each matrix. If `rounded`, each has one of fractions too."""
-    exact = {name: table.matrix.strings() for name, table in tables.items()} if rounded else {}
+def _workbook(tables: Mapping[str, Labelled], floats: Floats, exact: Texts) -> bytes:
+    """An .xlsx file with a sheet of floats for each matrix, and one of text for each in `exact`."""
     for name, table in tables.items():
         longest = max((len(x) for row in exact.get(name, []) for x in row), default=0)
         if (
@@ -96,6 +98,31 @@ def _error_in_a_sheet(matrix: Matrix, rows: list[list[float]]) -> Fraction:
     return max(errors, default=Fraction(0))
 
 
+def _for_rounding(matrix: Matrix) -> Matrix:
+    """A rational matrix with the same nearest floats, which are about as far from it."""
+    if matrix.is_rational:
+        return matrix
+    from ..._exact.algebraic.decimals import stand_in
+
+    columns: Any = matrix.columns
+    return Matrix.from_columns(matrix.height, [list(map(stand_in, x)) for x in columns])
+
+
+def _exact_texts(tables: Mapping[str, Labelled]) -> Texts:
+    """The entries of all the matrices as text; or of none, if an entry has no such form."""
+    texts = {name: typed_rows(table.matrix) for name, table in tables.items()}
+    spelled = {name: rows for name, rows in texts.items() if rows is not None}
+    return spelled if len(spelled) == len(texts) else {}
+
+
+def _advice(tables: Mapping[str, Labelled], has_exact_sheets: bool) -> str:
+    """Where the entries are to be had without rounding."""
+    is_rational = all(table.matrix.is_rational for table in tables.values())
+    if has_exact_sheets:
+        return f"the sheets marked 'exact' hold the {'fractions' if is_rational else 'numbers'}"
+    return "JSON and CSV keep them exact" if is_rational else "JSON keeps them exact"
+
+
 def encode(tables: Mapping[str, Labelled], format: str) -> bytes:
     """The bytes of a file in one of `FORMATS` that holds these matrices under their names.
 
@@ -104,20 +131,17 @@ def encode(tables: Mapping[str, Labelled], format: str) -> bytes:
     floats = {}
     largest_error = Fraction(0)
     for name, table in tables.items():
-        floats[name], error = nearest_floats(table.matrix, name)
+        matrix = _for_rounding(table.matrix)
+        floats[name], error = nearest_floats(matrix, name)
         if format == "xlsx":
-            error = _error_in_a_sheet(table.matrix, floats[name])
+            error = _error_in_a_sheet(matrix, floats[name])
         largest_error = max(largest_error, error)
-    if format == "xlsx":
-        data = _workbook(tables, floats, rounded=largest_error > 0)
-        advice = "the sheets marked 'exact' hold the fractions"
-    else:
-        data = _arrays(tables, floats, format)
-        advice = "JSON and CSV keep them exact"
+    exact = _exact_texts(tables) if format == "xlsx" and largest_error else {}
+    data = _workbook(tables, floats, exact) if format == "xlsx" else _arrays(tables, floats, format)
     if largest_error:
         warn(
             f".{format} holds floats, so entries were rounded by up to {scientific(largest_error)} "
-            f"of their size; {advice}",
+            f"of their size; {_advice(tables, bool(exact))}",
             RoundingWarning,
         )
     return data

@@ -13,7 +13,9 @@ from itertools import accumulate, islice
 from typing import Any
 
 from ..._errors import InputError
+from ..._exact.matrix import Matrix
 from ..grid import Grid, Labels, Named, by_name, only, shown
+from ..lazy_rows import MatrixRows
 from ..numbers.numerals import is_numeral
 from ..objects import from_object
 from ..options import Limits, Options, argument, check_limit, check_shape
@@ -23,9 +25,11 @@ from ..tables.margins import Line
 from .lines import Source, joined
 from .named.biom import is_biom, read_biom
 
-# The newest version of each document of this package that this release can read.
+# The version of a result with rational numbers, and of one with the key "field".
 VERSION = 1
-_LATER_VERSIONS = {"latticenmf-rank-certificate": 2}
+FIELD_VERSION = 2
+# The newest version that this release can read, of each document that has later ones than those.
+_LATER_VERSIONS = {"latticenmf-rank-certificate": 3}
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -50,7 +54,7 @@ def parse_json(text: str, limits: Limits) -> Any:
         ) from None
     name = str(document.get("format")) if isinstance(document, dict) else ""
     if name.startswith("latticenmf"):
-        newest = _LATER_VERSIONS.get(name, VERSION)
+        newest = _LATER_VERSIONS.get(name, FIELD_VERSION)
         if document.get("version") not in [str(v + 1) for v in range(newest)]:
             raise InputError(
                 f"this file has format version {document.get('version')}, but this release reads "
@@ -113,9 +117,20 @@ def _tell_of_unused(grid: Grid, unused: dict[str, Any], is_chosen: bool, taken: 
             grid.notes.append(f"the member {shown(name)} was passed over")
 
 
+def stored_matrix(document: dict[str, Any], name: str, limits: Limits) -> Matrix:
+    """One matrix of a result or a certificate that has the key "field", as one over that field."""
+    from .json_fields import read_field, read_over_field
+
+    return read_over_field(document[name], read_field(document["field"], limits), limits)
+
+
 def _member(document: dict[str, Any], name: str, options: Options) -> Grid:
     """One matrix of a document, with the labels that this package or pandas puts beside it."""
-    grid = from_object(document[name], options)
+    is_own = str(document.get("format")).startswith("latticenmf")
+    if is_own and "field" in document:
+        grid = Grid(MatrixRows(stored_matrix(document, name, options.limits))[:])
+    else:
+        grid = from_object(document[name], options)
     unused = {key: value for key, value in document.items() if key != name}
     if name in ("A", "F", "data"):
         grid.row_labels = _taken_labels(unused, "row_labels", "index")
@@ -123,7 +138,7 @@ def _member(document: dict[str, Any], name: str, options: Options) -> Grid:
         grid.column_labels = _taken_labels(unused, "column_labels", "columns")
     elif name in ("A", "V"):
         grid.column_labels = _taken_labels(unused, "column_labels")
-    if str(document.get("format")).startswith("latticenmf"):
+    if is_own:
         return grid
     if grid.rows and unused.get("shape") == [str(len(grid.rows)), str(len(grid.rows[0]))]:
         del unused["shape"]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from importlib.resources import files
 
+from ..algebraic import width
 from ..displays import ShownMatrix, shown_matrix
 from ..document import (
     Block,
@@ -80,8 +81,7 @@ def _estimated_ems(name: str, shown: ShownMatrix) -> float:
         lines = [*lines, list(map(plain, shown.column_labels))]
     characters = [max(len(plain(label)) for label in shown.row_labels or [""])]
     for column in zip(*lines, strict=True):
-        # The two parts of a fraction stand above each other.
-        characters.append(max(len(part) for entry in column for part in entry.split("/")))
+        characters.append(max(map(width, column)))
     columns = sum(_EMS_OF_DIGIT * count + _EMS_BETWEEN_COLUMNS for count in characters)
     return _EMS_OF_SIGN_AND_BRACKETS + _EMS_OF_NAME_CHARACTER * len(name) + columns
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from html import escape
 
+from ..algebraic import parts, pieces_at
 from ..displays import ShownMatrix
 from ..document import translate
 
@@ -26,6 +27,8 @@ _TOKEN = re.compile(
 _OPERATORS = {"-": "−", "Σ": "∑", "·": "⋅"}
 _INFIXES = "=+-≤≥,;"
 _FENCES = "()[]‖"
+_THIN_SPACE = '<mspace width="0.15em"></mspace>'
+_TIGHT_SLASH = '<mo lspace="0" rspace="0">/'
 
 # Browsers do not break a formula, so a long one is cut at the spaces after its infix operators.
 # The length, in characters, is chosen so that a formula left whole should fit a narrow screen.
@@ -56,19 +59,23 @@ def _operator(sign: str, before: list[str], after: str) -> str:
     return f"<mo{attribute}>{escape(_OPERATORS.get(sign, sign))}</mo>"
 
 
-def _elements(formula: str) -> str:
-    """A formula of the markup, such as "β(2) = 3/4 P_1", as a run of MathML elements."""
-    found: list[str] = []
+def _fraction(numerator: str, denominator: str) -> str:
+    return f"<mfrac>{numerator}<mrow>{_unseen('/')}<mn>{denominator}</mn></mrow></mfrac>"
+
+
+def _add_plain(formula: str, found: list[str]) -> None:
+    """Add the elements of a piece with no brackets around irrational numbers to those found."""
     for token in _TOKEN.finditer(formula):
         text = token[0]
         if token["script"]:
             # A subscript or a superscript wraps the element before it.
             tag = "msub" if token["script"] == "_" else "msup"
             script = _elements(token["braced"] or token["single"])
+            if found[-1] == "<mi>θ</mi>":
+                script = _unseen("^") + script
             found[-1] = f"<{tag}>{found[-1]}<mrow>{script}</mrow></{tag}>"
         elif token["numerator"]:
-            below = f"<mrow>{_unseen('/')}<mn>{token['denominator']}</mn></mrow>"
-            found.append(f"<mfrac><mn>{token['numerator']}</mn>{below}</mfrac>")
+            found.append(_fraction(f"<mn>{token['numerator']}</mn>", token["denominator"]))
         elif token["radicand"]:
             found.append(f"<msqrt>{_unseen('√')}<mn>{token['radicand']}</mn></msqrt>")
         elif token["number"]:
@@ -78,16 +85,47 @@ def _elements(formula: str) -> str:
             previous = formula[token.start() - 1]
             following = formula[token.end() : token.end() + 1]
             if previous.isalnum() and following.isalpha():
-                found.append('<mspace width="0.15em"></mspace>')
+                found.append(_THIN_SPACE)
         elif text.isalpha() and text not in _OPERATORS:
             found.append(f"<mi>{text}</mi>")
         else:
             found.append(_operator(text, found, formula[token.end() :]))
+
+
+def _in_brackets(elements: str) -> str:
+    return f"<mrow>{_operator('(', [], '')}{elements}{_operator(')', [], '')}</mrow>"
+
+
+def _grouped(formula: str) -> str:
+    """One element, which shows brackets around it only if the tags are stripped."""
+    return f"<mrow>{_unseen('(')}{_elements(formula)}{_unseen(')')}</mrow>"
+
+
+def _elements(formula: str) -> str:
+    """A formula of the markup, such as "β(2) = 3/4 P_1", as a run of MathML elements."""
+    found: list[str] = []
+    for kind, inner, denominator in parts(formula):
+        match kind:
+            case "quotient":
+                found.append(_fraction(_grouped(inner), denominator))
+            case "root":
+                found.append(f"<msqrt>{_unseen('√')}{_grouped(inner)}</msqrt>")
+            case "exponent":
+                found[-1] = f"<msup>{found[-1]}<mrow>{_unseen('^')}{_grouped(inner)}</mrow></msup>"
+            case "cosine":
+                angle = _in_brackets(_elements(inner).replace("<mo>/", _TIGHT_SLASH))
+                space = _THIN_SPACE if found and found[-1].endswith("</mn>") else ""
+                found.append(f"<mrow>{space}<mi>cos</mi>{angle}</mrow>")
+            case "brackets":
+                found.append(_in_brackets(_elements(inner)))
+            case _:
+                _add_plain(inner, found)
     return "".join(found)
 
 
 def _inline(formula: str) -> str:
-    pieces = _SPACE_AFTER_INFIX.split(formula) if len(formula) > _LONGEST_UNBROKEN else [formula]
+    is_long = len(formula) > _LONGEST_UNBROKEN
+    pieces = pieces_at(formula, _SPACE_AFTER_INFIX) if is_long else [formula]
     return "<wbr>".join(f"<math>{_elements(piece)}</math>" for piece in pieces)
 
 

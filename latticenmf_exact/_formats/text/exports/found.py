@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...._errors import InputError
-from ...grid import Frame, Grid, Labels
+from ...grid import Frame, Grid, Labels, is_sealed
 from ...options import Options
 from ...tables.kinds import Quoted, is_text, listed
 from ...tables.layout import find_layout
@@ -50,6 +50,9 @@ def line_at(text: str, position: int) -> int:
 def _are_entries(cells: Sequence[str]) -> bool:
     """Whether these are one or more entries, none of them marked as a label."""
     joined = ",".join(cells)
+    if not joined.isascii():
+        # An entry with roots was sealed by the reader that found it, and is as good as a 0.
+        joined = ",".join("0" if is_sealed(cell) else cell for cell in cells)
     is_plain = Quoted not in set(map(type, cells)) and joined.count(",") < len(cells)
     return is_plain and bool(_ENTRIES.fullmatch(joined))
 

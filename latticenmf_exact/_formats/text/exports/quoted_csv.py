@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from ...numbers.radicals import has_root, with_root_sealed
+from ...options import Limits
 from ...tables.kinds import Quoted, are_years, label, needs_apostrophe
 from .found import NAME, Found, line_at, parted
 
@@ -12,7 +14,7 @@ _CAPTION = re.compile(rf"({NAME}) =\r?\n")
 # A header; a row, with or without a label; or a blank line.
 _RECORD = re.compile(
     rf"(?:(?P<corner>,)?(?P<names>{_QUOTED}(?:,{_QUOTED})*)"
-    rf"|(?:(?P<label>{_QUOTED}),)?(?P<entries>[-/,0-9]+)|)(?:\r?\n|\Z)"
+    rf"|(?:(?P<label>{_QUOTED}),)?(?P<entries>(?:[-+*/^(),0-9]|sqrt|cos|pi)+)|)(?:\r?\n|\Z)"
 )
 
 
@@ -40,6 +42,8 @@ def _cells(record: re.Match[str]) -> list[str] | None:
         return None
     corner = [""] if record["corner"] else []
     entries = record["entries"].split(",") if record["entries"] else []
+    if has_root(record["entries"] or ""):
+        entries = [with_root_sealed(entry, Limits()) for entry in entries]
     return [*corner, *labels, *entries]
 
 

@@ -1,0 +1,97 @@
+"""Finds the structure in a formula with irrational numbers, which LaTeX and MathML both set.
+
+Such a number is written as in (1 + √5)/2, 3√2·cos(3π/8)/4, θ^12, 2^(1/3) or √(2 + √2).
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+_IRRATIONAL = re.compile(r"[√πθ]|\^\(|x\^[0-9]{2}")
+# The patterns see the outermost brackets of a formula with this in place of each character inside.
+_HIDDEN = "\0"
+_GROUP = rf"\({_HIDDEN}*\)"
+# An integer may be shortened, with dots in its middle.
+_INTEGER = r"[0-9][0-9…]*"
+_POWER = rf"\^(?:[0-9]+|{_GROUP})"
+_FACTOR = (
+    rf"(?:(?:√{_INTEGER}|√{_GROUP}|cos{_GROUP}|θ)(?:{_POWER})?|(?:{_INTEGER}|{_GROUP}){_POWER})"
+)
+_PRODUCT = rf"(?:{_INTEGER}·?)?{_FACTOR}(?:·{_FACTOR})*"
+_STRUCTURE = re.compile(
+    rf"""
+      (?P<quotient> {_PRODUCT} | (?<![\w√)^]){_GROUP} ) / (?P<denominator>{_INTEGER})
+    | √ (?P<root>{_GROUP})
+    | \^ (?P<exponent>[0-9]{{2,}}|{_GROUP})
+    | cos (?P<cosine>{_GROUP})
+    | (?P<brackets>{_GROUP})
+    """,
+    re.VERBOSE,
+)
+_KINDS = ("quotient", "root", "exponent", "cosine", "brackets")
+
+
+class Part(NamedTuple):
+    """A piece of a formula. Its kind is "plain", or one of `_KINDS`."""
+
+    kind: str
+    # A formula: the plain text, a numerator, a radicand, an exponent, an angle, or what is in the
+    # brackets.
+    inner: str
+    denominator: str = ""
+
+
+def _outline(formula: str) -> str:
+    """The formula with all that is in brackets hidden. Each character keeps its position."""
+    characters, depth = [], 0
+    for c in formula:
+        if c == ")" and depth:
+            depth -= 1
+        characters.append(_HIDDEN if depth else c)
+        if c == "(":
+            depth += 1
+    # A bracket that is never closed, as that of an interval, hides nothing.
+    return formula if depth else "".join(characters)
+
+
+def is_irrational(formula: str) -> bool:
+    """Whether it has a sign that only such numbers and their polynomials have."""
+    return bool(_IRRATIONAL.search(formula))
+
+
+def parts(formula: str) -> Iterator[Part]:
+    """The pieces of a formula from left to right. One without such numbers is plain as a whole."""
+    end = 0
+    for found in _STRUCTURE.finditer(_outline(formula)) if is_irrational(formula) else ():
+        kind = next(kind for kind in _KINDS if found[kind])
+        inner = formula[found.start(kind) : found.end(kind)]
+        if re.fullmatch(_GROUP, found[kind]):
+            inner = inner[1:-1]
+        if kind in ("quotient", "brackets") and not is_irrational(inner):
+            continue
+        if found.start() > end:
+            yield Part("plain", formula[end : found.start()])
+        yield Part(kind, inner, found["denominator"] or "")
+        end = found.end()
+    if end < len(formula):
+        yield Part("plain", formula[end:])
+
+
+def pieces_at(formula: str, breaks: re.Pattern[str]) -> list[str]:
+    """The formula, cut at those of the breaks that are not under a root or over a fraction bar."""
+    if not is_irrational(formula):
+        return breaks.split(formula)
+    cuts = [found.span() for found in breaks.finditer(_outline(formula))]
+    starts = [0, *(end for _, end in cuts)]
+    ends = [*(start for start, _ in cuts), len(formula)]
+    return [formula[start:end] for start, end in zip(starts, ends, strict=True)]
+
+
+def width(entry: str) -> int:
+    """About how many digits wide an entry is set. The parts of a fraction are stacked."""
+    if not is_irrational(entry):
+        return max(map(len, entry.split("/")))
+    numerator, _, denominator = _outline(entry).partition("/")
+    return max(len(numerator), len(denominator))
