@@ -18,6 +18,7 @@ from .aligned import read_aligned, read_underlined, read_wrapped
 from .blocks import holds_matrix, read_blocks, wants_one
 from .decode import normalized
 from .delimited import read_delimited, read_semicolon_rows
+from .exports.irrational import refuse_printed_field
 from .exports.read import read_export
 from .html.read import read_html
 from .json_documents import read_json
@@ -202,6 +203,7 @@ def read_text(text: str, options: Options, seal_roots: bool = False) -> Named:
 
     With `seal_roots`, what looks like an entry with roots is kept whole, and is no label.
     """
+    refuse_printed_field(text)
     read_lines = partial(_read_lines, seal_roots=seal_roots)
     # These two have escapes of their own, and so take the text before anything in it is changed.
     for dialect in (read_html, partial(read_export, read_other=read_lines)):
