@@ -47,7 +47,7 @@ _LATEX_OR_MATHEMATICA = re.compile(r"\\begin|&.*\\\\|\{.*(?:Sqrt|Cos|Sin|Tan)\["
 # Mathematica's {{…}, {…}}, to the end of the text if it is never closed.
 _LIST_OF_LISTS = re.compile(r"(\{\s*\{.*?(?:\}\s*\}|\Z))", re.DOTALL)
 # The most characters in one entry. Chosen to be far more than anyone types.
-_LONGEST = 2000
+LONGEST_ENTRY = 2000
 
 
 def has_root(text: str) -> bool:
@@ -161,8 +161,8 @@ def read_radical(cell: Any, limits: Limits) -> Expression | None:
         cell = unsealed(cell).strip()
         if not has_root(cell):
             return None
-        if len(cell) > _LONGEST:
-            raise InputError(f"an entry with roots may have at most {_LONGEST:,} characters")
+        if len(cell) > LONGEST_ENTRY:
+            raise InputError(f"an entry with roots may have at most {LONGEST_ENTRY:,} characters")
         tree = _tree(cell, limits)
         if tree is None:
             return None
