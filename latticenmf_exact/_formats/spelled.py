@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from .._exact.matrix import Matrix
+from .numbers.radicals import LONGEST_ENTRY
 
 
 def typed_rows(matrix: Matrix) -> list[list[str]] | None:
     """Each entry as one would type it, such as 3/4 or (1+sqrt(5))/2; None if one has no such form.
 
-    That is so for a root of a polynomial, unless its degree is 2.
+    That is so for most roots of polynomials, and for an entry that is too long to be read again.
     """
     if matrix.is_rational:
         return matrix.strings()
@@ -18,4 +19,6 @@ def typed_rows(matrix: Matrix) -> list[list[str]] | None:
 
     entries: Any = matrix.rows()
     rows: Any = [list(map(typed, row)) for row in entries]
-    return None if any(None in row for row in rows) else rows
+    if any(x is None or len(x) > LONGEST_ENTRY for row in rows for x in row):
+        return None
+    return rows  # type: ignore[no-any-return]

@@ -42,7 +42,8 @@ def _csv(tables: Mapping[str, Labelled], cell: Callable[[str], str]) -> str:
         rows = typed_rows(table.matrix)
         if rows is None:
             raise InputError(
-                f"{name} has roots of a polynomial, which CSV has no way to write; use JSON"
+                f"{name} has an entry with no short form in roots and cosines, so CSV cannot hold "
+                "it; use JSON"
             )
         if table.row_labels:
             labelled = zip(table.row_labels, rows, strict=True)

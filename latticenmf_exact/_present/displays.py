@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from .._exact.numbers import Scalar, text
 from .._formats.grid import Labels
 from .._formats.text.exports.found import numbers_can_be_names
-from .algebraic import is_irrational
 from .document import ELLIPSIS, Display, quote, shortened
+from .formulas import is_irrational
 
 # The size of an abridged matrix, with its line of dots. Chosen to fill about one screen.
 _MOST_ROWS = 20

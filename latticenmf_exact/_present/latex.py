@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
 from .._formats.text.exports.latex_arrays import IN_TEXT, SYMBOLS
-from .algebraic import Part, parts
 from .displays import ShownMatrix, shown_matrix
 from .document import (
     Display,
@@ -20,6 +19,7 @@ from .document import (
     translate,
     written_parts,
 )
+from .formulas import Part, parts
 from .paging import LONGEST_ENTRY, LONGEST_FORMULA, rows_by_page, tiles
 from .terminal import plain
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from .algebraic import is_irrational, width
 from .displays import ShownMatrix
 from .document import ELLIPSIS, quote, shortened
+from .formulas import is_irrational, width
 from .terminal import plain
 
 # Estimates of what a page holds: rows, and digits across once they are shrunk to two thirds.

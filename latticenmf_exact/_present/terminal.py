@@ -9,7 +9,6 @@ from collections.abc import Sequence
 
 from .._formats.text.exports.plain_text import display_width, needs_quotes
 from .._formats.text.exports.quoted_csv import in_quotes
-from .algebraic import is_irrational
 from .displays import MOST_COLUMNS, ShownMatrix, shown_matrix
 from .document import (
     ELLIPSIS,
@@ -22,6 +21,7 @@ from .document import (
     translate,
     written_parts,
 )
+from .formulas import is_irrational
 
 # These three are matters of taste. Paragraphs are wrapped to this width.
 _LINE_WIDTH = 88

@@ -53,6 +53,14 @@ def test_normalized_factors_and_a_second_pair_open_again():
     assert lx.uniqueness(path, [lx.read_matrix(path, name) for name in ("F2", "V2")]).count == 2
 
 
+@pytest.mark.parametrize("name", ["factorization-v2.json", "factorization-v2-theta.json"])
+def test_a_result_over_a_number_field_opens_whole(name):
+    result = lx.load_factorization(STORED / name)
+    assert json.loads((STORED / name).read_text()).items() <= result.to_dict().items()
+    assert result.engine == "field"
+    assert lx.read_matrix(STORED / name, "V") == result.V
+
+
 @given(matrices(), st.sampled_from(RULES))
 def test_every_result_opens_again(a, rule):
     data = lx.factorize(a, rule).to_dict()
@@ -62,7 +70,8 @@ def test_every_result_opens_again(a, rule):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 2}, "upgrade"),
+        ({"version": 3}, "upgrade"),
+        ({"version": 2}, "stored 'version'"),
         ({"format": "other"}, "not a stored factorization"),
         ({"rank": 2}, "stored 'rank'"),
         ({"V": [["1", "3"]]}, "stored 'V'"),

@@ -66,7 +66,7 @@ def angle_of(atom: Expression) -> Fraction | None:
     """The t for which the atom is cos(t·π), or None if it is no cosine."""
     match [(c, *monomial) for monomial, c in atom.terms]:
         case [(1, (Cosine(turn), 1))]:
-            return turn  # type: ignore[no-any-return]
+            return turn
     return None
 
 
@@ -130,6 +130,8 @@ def _multiples(atom: Expression, y: Element) -> Iterator[_Valued]:
 def _adjoined(products: list[_Valued], atom: Expression, y: Element) -> list[_Valued]:
     """A basis of K(y), from one of the field K."""
     most = y.field.degree // len(products)
+    if (y * y).as_rational() is not None:
+        most = min(most, 2)
     candidates = list(products)
     for _, (multiple, value) in zip(range(1, most), _multiples(atom, y), strict=False):
         candidates += [(written * multiple, x * value) for written, x in products]
@@ -152,6 +154,8 @@ def _valued_atoms(field: NumberField) -> tuple[Element, list[_Valued]]:
 
 def _in_terms_of(basis: Sequence[Element], xs: Sequence[Element]) -> Any:
     """The matrix of the coefficients of each x, which is in the span of the basis."""
+    if len(basis) == basis[0].field.degree:
+        return _columns(basis).solve(_columns(xs), algorithm="dixon")
     reduced, rank = _columns([*basis, *xs]).rref()
     assert rank == len(basis)
     return fmpq_mat([row[rank:] for row in reduced.tolist()[:rank]])

@@ -93,6 +93,7 @@ def _base(base: Base, style: Style) -> str:
 
 
 def _power(base: Base, exponent: Fraction, style: Style) -> str:
+    """base^exponent. Only a printed square root of an integer needs no brackets."""
     inner = _base(base, style)
     if exponent == Fraction(1, 2):
         is_bare = style is PRINTED and isinstance(base, int)

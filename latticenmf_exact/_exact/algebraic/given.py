@@ -7,34 +7,61 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import acb_poly, fmpq, fmpq_poly, fmpz_poly
 
 from ..._errors import InputError
-from ..balls import Enclosure
+from ..balls import FIRST_BITS, Enclosure, ends, precision, sign_of_nonzero
+from . import enclosures
 from .common import as_elements
 from .enclosures import real_root_balls
-from .expression import Expression
+from .expression import Expression, PolynomialRoot, power_product
 from .extension import DegreeError
 from .field import Element, NumberField, generated_by
-from .functions import polynomial_root
-from .signs import sign
 
 # The bits that the polynomial may have in all, for each unit of the limit. No field that this
 # package builds has more (extension.py).
 _BITS_PER_DEGREE = 2**13
+# The same for the bits at which its roots must come apart, times its degree; a lower degree than
+# the second counts as that. At the default limit, finding that they do not takes about a second.
+_ISOLATING_BITS = 2**10
+_LOW_DEGREE = 16
 
 
-def _only_root(coefficients: Sequence[int], interval: Enclosure, limit: int) -> Expression:
+def _check_roots_can_be_parted(polynomial: Any, limit: int) -> None:
+    """Raise DegreeError if roots lie so close that isolating them could take hours."""
+    with precision(FIRST_BITS + polynomial.height_bits()):
+        exact = acb_poly(polynomial)
+    try:
+        with precision(FIRST_BITS):
+            exact.roots(maxprec=limit * _ISOLATING_BITS // max(polynomial.degree(), _LOW_DEGREE))
+    except ValueError:
+        raise DegreeError(limit, too_long=True) from None
+
+
+def _only_root(coefficients: tuple[int, ...], interval: Enclosure, limit: int) -> Expression:
     """The one root in the interval of an irreducible polynomial. No end can be a root of it."""
+    _check_roots_can_be_parted(fmpz_poly(list(coefficients)), limit)
     low, high = interval
-    count = len(real_root_balls(tuple(coefficients)))
-    roots = (polynomial_root(coefficients, index, limit) for index in range(count))
-    inside = [x for x in roots if sign(x - low, limit) > 0 and sign(x - high, limit) < 0]
+    inside = []
+    for index, ball in enumerate(real_root_balls(coefficients)):
+        least, most = ends(ball)
+        root = power_product([(PolynomialRoot(coefficients, index), Fraction(1))])
+        # Only where its ball holds an end is a finer one needed.
+        is_above = low < least or (low < most and _is_positive(root - low))
+        is_below = most < high or (least < high and not _is_positive(root - high))
+        if is_above and is_below:
+            inside.append(root)
     if len(inside) != 1:
         raise InputError(f"has {len(inside)} roots of its polynomial in its interval, and needs 1")
     return inside[0]
+
+
+def _is_positive(x: Expression) -> bool:
+    """For a number that is not 0."""
+    return sign_of_nonzero(partial(enclosures.ball, x)) > 0
 
 
 def _is_that_root(
@@ -62,12 +89,15 @@ def field_of_root(
     # Constant factors are not listed, so the first has the full degree just if it is irreducible.
     if polynomial.factor()[1][0][0].degree() < polynomial.degree():
         raise InputError("has a polynomial that is not irreducible")
-    theta = _only_root(coefficients, interval, limit)
     if closed is None:
-        return generated_by(theta, coefficients, limit)
+        return generated_by(_only_root(coefficients, interval, limit), coefficients, limit)
     if not _is_that_root(closed, coefficients, interval, limit):
-        raise InputError("has a closed form that is not the root in its interval")
-    return generated_by(closed, coefficients, limit)
+        raise InputError("has a closed form that is no root of its polynomial in its interval")
+    field = generated_by(closed, coefficients, limit)
+    # An interval that this package wrote passes the quick test.
+    if not field.theta.is_alone_in(*interval):
+        _only_root(coefficients, interval, limit)
+    return field
 
 
 def with_coefficients(field: NumberField, coefficients: Sequence[Fraction]) -> Element:

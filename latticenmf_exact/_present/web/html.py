@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from importlib.resources import files
 
-from ..algebraic import width
 from ..displays import ShownMatrix, shown_matrix
 from ..document import (
     Block,
@@ -21,6 +20,7 @@ from ..document import (
     Written,
     written_parts,
 )
+from ..formulas import width
 from ..terminal import plain
 from .mathml import matrix, sentence
 

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from html import escape
 
-from ..algebraic import parts, pieces_at
 from ..displays import ShownMatrix
 from ..document import translate
+from ..formulas import parts, pieces_at
 
 # An integer or a decimal, which may be shortened with dots.
 _NUMBER = r"\d+(?:[.…]\d+)*"
