@@ -108,6 +108,8 @@ def test_a_long_entry_gives_way_to_its_value_only_when_abridged():
     result = lx.factorize([[1, 10**70 * sqrt(2) + 1]])
     assert "(1 × 2, abridged)\n  1  ≈1.41421e70" in repr(result)
     assert f"1 + {10**70}√2" in result.export()
+    with pytest.raises(lx.InputError, match="save the result as JSON"):
+        lx.factorize("F =  (2 × 2, abridged)\n  ≈0.35  1\n  ≈0.65  2\n")
 
 
 @pytest.mark.parametrize(
