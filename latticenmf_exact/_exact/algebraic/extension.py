@@ -37,15 +37,23 @@ _BITS_PER_DEGREE = 2**13
 class DegreeError(InputError):
     """The field that would hold a number is past the limit on the degree, or too large to build."""
 
-    def __init__(self, limit: int, too_long: bool = False) -> None:
-        super().__init__(limit, too_long)
-        self.limit, self.too_long = limit, too_long
+    # Where several numbers were to be held, the position of the one at which the limit was passed.
+    position = 0
+
+    def __init__(self, limit: int, too_long: bool = False, subject: str = "") -> None:
+        super().__init__(limit, too_long, subject)
+        self.limit, self.too_long, self.subject = limit, too_long, subject
+
+    def said_of(self, subject: str) -> DegreeError:
+        """The same error as a whole sentence. Without a subject, its text begins with the verb."""
+        return DegreeError(self.limit, self.too_long, subject)
 
     def __str__(self) -> str:
         what = "numbers too long for" if self.too_long else "a field past"
         return (
-            f"takes {what} the limit degree = {self.limit:,}; raise it with limits=Limits(degree=N)"
-        )
+            f"{self.subject} takes {what} the limit degree = {self.limit:,}; raise it with "
+            "limits=Limits(degree=N)"
+        ).lstrip()
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 
-from ..balls import FIRST_BITS, ball_sign, sign_of_nonzero
+from ..balls import FIRST_BITS, ball_sign, ends, sign_of_nonzero
 from ..radicands import coprime_base, divide_out
 from .clearing import cleared
 from .enclosures import ball
@@ -28,12 +28,16 @@ from .tower import in_one_field
 _CHEAP_BITS = 2048
 # One this fine takes milliseconds. It is the last resort where the field is past the limit.
 _LAST_BITS = 65_536
+# Fractions with such denominators lie far further apart than such a ball is wide.
+_PROPOSING_BITS = 192
+_LARGEST_PROPOSED_DENOMINATOR = 2**64
 
 
 def sign(x: Expression, limit: int) -> int:
     """−1, 0 or 1. Raises DegreeError if telling x from 0 needs a degree above `limit`."""
-    if not x.terms:
-        return 0
+    rational = x.as_rational()
+    if rational is not None:
+        return rational // abs(rational) if rational else 0
     for bits in (FIRST_BITS, _CHEAP_BITS):
         if found := ball_sign(ball(x, bits)):
             return found
@@ -55,6 +59,25 @@ def rational_value(x: Expression, limit: int) -> Fraction | None:
         # By their independence, x is rational just if it has no term but the constant one.
         return x.as_rational()
     return in_one_field([x], limit)[0].as_rational()
+
+
+def short_rational_value(x: Expression, limit: int) -> Fraction | None:
+    """x as a fraction, if it is one with few digits. None does not say that x is irrational.
+
+    A ball proposes the fraction. So algebra is spent only on a number that is all but rational.
+    """
+    evident = x.as_rational()
+    if evident is not None:
+        return evident
+    enclosure = ball(x, _PROPOSING_BITS)
+    if not enclosure.is_finite() or not enclosure.rad() < 1:
+        return None
+    low, high = ends(enclosure)
+    proposed = ((low + high) / 2).limit_denominator(_LARGEST_PROPOSED_DENOMINATOR)
+    try:
+        return proposed if low <= proposed <= high and sign(x - proposed, limit) == 0 else None
+    except DegreeError:
+        return None
 
 
 def _radicands(x: Expression) -> Iterator[int]:

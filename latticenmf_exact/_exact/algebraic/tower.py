@@ -17,6 +17,7 @@ numbers on the way. DegreeError says that one of the two was passed.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -73,36 +74,70 @@ def in_one_field(numbers: Sequence[Expression], limit: int) -> list[Element]:
     The field holds each root and cosine that is written, so it can be larger than the numbers need.
     Raises DegreeError if its degree is above `limit`; if its degree times that of the next root's
     polynomial is above 4·limit, even where that root lies in it; or if its numbers grow too long.
+    The error's `position` is that of the first number with the root or cosine that passed a limit.
     """
-    generators = list(dict.fromkeys(g for x in numbers for g in _generators(x)))
-    cosines = [base for g in generators for base, _ in g if isinstance(base, Cosine)]
-    tower = _GROUND
-    for division in _divisions({cosine.turn.denominator for cosine in cosines}, limit):
-        tower = _with_cosine(tower, division, limit)
-    for generator in generators:
-        tower = _with_generator(tower, generator, limit)
-    return [_value(tower, x, limit) for x in numbers]
+    # Each generator, and each denominator of a cosine's turn, with the first number that has it.
+    generators: dict[Monomial, int] = {}
+    denominators: dict[int, int] = {}
+    for position, x in enumerate(numbers):
+        for generator in _generators(x):
+            generators.setdefault(generator, position)
+    for generator, position in generators.items():
+        for base, _ in generator:
+            if isinstance(base, Cosine):
+                denominators.setdefault(base.turn.denominator, position)
+
+    # Each denominator divides one of these N, for which cos(π/N) is adjoined.
+    divisions = {
+        q: position
+        for q, position in denominators.items()
+        if all(n == q or n % q for n in denominators)
+    }
+    common = lcm(*divisions)
+    if len(divisions) > 1 and cosine_degree_is_within(common, limit):
+        # One N for all needs no primitive element. But its field can be larger than the cosines
+        # generate, and so leave no room for the roots.
+        with suppress(DegreeError):
+            return _in_tower(numbers, {common: 0}, generators, limit)
+    return _in_tower(numbers, divisions, generators, limit)
+
+
+def _in_tower(
+    numbers: Sequence[Expression],
+    divisions: Mapping[int, int],
+    generators: Mapping[Monomial, int],
+    limit: int,
+) -> list[Element]:
+    """The numbers in the field of cos(π/N) for these N, and of these generators.
+
+    Each N and each generator comes with the position that a DegreeError is to name for it.
+    """
+    tower, values = _GROUND, []
+    for division, position in divisions.items():
+        with _blaming(position):
+            tower = _with_cosine(tower, division, limit)
+    for generator, position in generators.items():
+        with _blaming(position):
+            tower = _with_generator(tower, generator, limit)
+    for position, x in enumerate(numbers):
+        with _blaming(position):
+            values.append(_value(tower, x, limit))
+    return values
+
+
+@contextmanager
+def _blaming(position: int) -> Iterator[None]:
+    try:
+        yield
+    except DegreeError as error:
+        error.position = position
+        raise
 
 
 def cosine_degree_is_within(division: int, limit: int) -> bool:
     """Whether cos(π/division), of degree φ(2·division)/2, has a degree of at most `limit`."""
     # φ(2N) is at least √N, so a large N need not be factored.
     return division <= 4 * limit**2 and bool(fmpz(2 * division).euler_phi() <= 2 * limit)
-
-
-def _divisions(denominators: set[int], limit: int) -> list[int]:
-    """Some N such that each denominator divides one.
-
-    One N for all is taken if its degree allows: cos(π/N) then needs no primitive element, though
-    its field can be larger than the cosines generate.
-    """
-    if not denominators:
-        return []
-    common = lcm(*denominators)
-    if cosine_degree_is_within(common, limit):
-        return [common]
-    largest_first = sorted(denominators, reverse=True)
-    return [q for k, q in enumerate(largest_first) if all(n % q for n in largest_first[:k])]
 
 
 def _root_of(base: Base, index: int = 1) -> Monomial:
