@@ -156,9 +156,9 @@ def _findings(a: Table, f: Table, v: Table, decimals: int | None, limits: Limits
     from .roots import PrintedWithRoots, examine_roots
 
     return examine_roots(
-        PrintedWithRoots(a.rows, a_radii),
-        PrintedWithRoots(f.rows, f_radii),
-        PrintedWithRoots(v.rows, v_radii),
+        PrintedWithRoots(a, a_radii),
+        PrintedWithRoots(f, f_radii),
+        PrintedWithRoots(v, v_radii),
         limits.degree,
     )
 

@@ -12,20 +12,28 @@ See proofs/roots.md for why those signs are right.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cached_property, cmp_to_key
 from itertools import product
+from typing import Any
 
 from .._errors import InputError
 from .._exact.algebraic.expression import Expression, as_expression, dot, total
 from .._exact.algebraic.extension import DegreeError
+from .._exact.algebraic.field import Element
+from .._exact.algebraic.notation import expression
 from .._exact.algebraic.signs import sign
 from .._exact.numbers import Number
 from .._factors.arrangements import shape_mismatch
+from .._formats.grid import Table
+from .._formats.lazy_rows import MatrixRows
 from .findings import Findings, with_rounding_judged
 
 Rows = Sequence[Sequence[Expression | Number]]
+
+# The negative entries of A, F and V, and the nonzero ones of FV − A, each with its place.
+_Faults = tuple[list[tuple[str, int, int, Any]], list[tuple[int, int, Any]]]
 
 _ZERO = as_expression(0)
 
@@ -33,12 +41,21 @@ _ZERO = as_expression(0)
 class PrintedWithRoots:
     """A matrix of expressions, and how far each may be from the number that it stands for."""
 
-    def __init__(self, rows: Rows, radii: Rows | None) -> None:
-        self.rows = [list(map(as_expression, row)) for row in rows]
-        self.height = len(rows)
-        self.width = len(rows[0]) if rows else 0
+    def __init__(self, table: Table, radii: Rows | None) -> None:
+        self.table = table
+        self.height = len(table.rows)
+        self.width = len(table.rows[0]) if table.rows else 0
         # Of the same shape, or None if every entry is exact.
         self.radii = radii
+
+    @cached_property
+    def rows(self) -> list[list[Expression]]:
+        return [list(map(as_expression, row)) for row in self.table.rows]
+
+    @property
+    def is_over_a_field(self) -> bool:
+        """Whether it comes with its number field, as the matrix of a result does."""
+        return self.table.has_roots and isinstance(self.table.rows, MatrixRows)
 
     def radius(self, i: int, j: int, max_degree: int) -> Expression:
         """How far entry (i, j) may be off, which is never negative."""
@@ -56,13 +73,10 @@ class PrintedWithRoots:
         return {x - radius, x + radius}
 
 
-def examine_roots(
+def _faults(
     a: PrintedWithRoots, f: PrintedWithRoots, v: PrintedWithRoots, max_degree: int
-) -> Findings:
-    """The negative entries of A, F and V, the nonzero ones of FV − A, and what rounding explains.
-
-    Raises InputError, with the place, if a sign needs a field of a degree above `max_degree`.
-    """
+) -> _Faults:
+    """Each sign is decided by itself, so no field need hold all the entries."""
     negative = [
         (name, i, j, _fraction_if_evident(x))
         for name, given in zip("AFV", (a, f, v), strict=True)
@@ -70,14 +84,54 @@ def examine_roots(
         for j, x in enumerate(row)
         if _sign_at(name, i, j, x, max_degree) < 0
     ]
-    if mismatch := shape_mismatch(a, f, v):
-        return Findings(mismatch, negative, [])
-
+    if shape_mismatch(a, f, v):
+        return negative, []
     wrong = []
     for i, j in product(range(a.height), range(a.width)):
         difference = dot(f.rows[i], (row[j] for row in v.rows)) - a.rows[i][j]
         if _sign_at("FV − A", i, j, difference, max_degree) != 0:
             wrong.append((i, j, _fraction_if_evident(difference)))
+    return negative, wrong
+
+
+def _as_written(x: Element | Fraction) -> Expression | Fraction:
+    return _fraction_if_evident(expression(x)) if isinstance(x, Element) else x
+
+
+def _faults_in_one_field(
+    a: PrintedWithRoots, f: PrintedWithRoots, v: PrintedWithRoots
+) -> _Faults | None:
+    """The same, far sooner, if a matrix comes with its field and that extends to the others."""
+    given = (a, f, v)
+    if shape_mismatch(a, f, v) or not any(x.is_over_a_field for x in given):
+        return None
+    try:
+        difference = f.table.matrix @ v.table.matrix - a.table.matrix
+    except DegreeError:
+        return None
+
+    def written(entries: Iterable[tuple[int, int, Any]]) -> list[tuple[int, int, Any]]:
+        return [(i, j, _as_written(x)) for i, j, x in entries]
+
+    negative = [
+        (name, *entry)
+        for name, x in zip("AFV", given, strict=True)
+        for entry in written(x.table.matrix.negative_entries())
+    ]
+    return negative, written(difference.nonzero_entries())
+
+
+def examine_roots(
+    a: PrintedWithRoots, f: PrintedWithRoots, v: PrintedWithRoots, max_degree: int
+) -> Findings:
+    """The negative entries of A, F and V, the nonzero ones of FV − A, and what rounding explains.
+
+    Raises InputError, with the place, if a sign needs a field of a degree above `max_degree`.
+    """
+    mismatch = shape_mismatch(a, f, v)
+    negative, wrong = _faults_in_one_field(a, f, v) or _faults(a, f, v, max_degree)
+    if mismatch:
+        return Findings(mismatch, negative, [])
 
     def rounding_explains(i: int, j: int, *, with_a: bool) -> bool:
         """Whether A's entry is in the range of FV's; or if `with_a`, within its radius of that."""

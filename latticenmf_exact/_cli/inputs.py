@@ -41,11 +41,16 @@ def _reworded(table: Table) -> Table:
     return replace(table, doubts=tuple(map(with_flags, table.doubts)))
 
 
-def _example(arguments: argparse.Namespace) -> Table:
-    table = example_table(arguments.example)
-    if arguments.columns is not None or arguments.rows is not None:
-        return read_table(list(table.rows), replace(options(arguments), select=None))
-    return table.transposed() if arguments.transpose else table
+def with_roots(arguments: argparse.Namespace) -> Options:
+    """How to read a matrix that may be irrational. A call that cannot take it then refuses it."""
+    return replace(options(arguments), allow_roots=True)
+
+
+def _example(arguments: argparse.Namespace, chosen: Options) -> Table:
+    table = example_table(arguments.example, chosen.limits)
+    if chosen.columns is not None or chosen.rows is not None:
+        return read_table(list(table.rows), replace(chosen, select=None))
+    return read_table(table.transposed() if chosen.transpose else table, chosen)
 
 
 def _check_one_matrix(arguments: argparse.Namespace) -> None:
@@ -65,11 +70,11 @@ def matrix(arguments: argparse.Namespace) -> Table:
     """A, from the word MATRIX or from --example."""
     _check_one_matrix(arguments)
     if arguments.example is not None:
-        return _example(arguments)
+        return _example(arguments, with_roots(arguments))
     if len(arguments.select) > 1:
         last = shown(arguments.select[-1])
         NOTES.warning(f"only one matrix is read, so the last --select counts: {last}")
-    return _reworded(read_table(source(arguments.matrix), options(arguments)))
+    return _reworded(read_table(source(arguments.matrix), with_roots(arguments)))
 
 
 def _selections(selected: list[str], a_is_apart: bool) -> list[str | None]:
@@ -99,7 +104,7 @@ def _read_three(
     read_a: Reader,
 ) -> list[Table]:
     """A and two factors, from a word for each. With --example, the word for A is None."""
-    a_options = options(arguments)
+    a_options = replace(options(arguments), allow_roots=factor_options.allow_roots)
     a_word, *factor_words = words
     a_name, *factor_names = _selections(arguments.select, a_is_apart=a_word not in factor_words)
     # Where one source is given for several matrices, which is which is decided for all together.
@@ -107,7 +112,7 @@ def _read_three(
     a_source, *factor_sources = shared(sources, f"A{letters}", a_options.limits, a_name)
 
     if arguments.example is not None:
-        a = _example(arguments)
+        a = _example(arguments, a_options)
     else:
         # A file that is given once for all three must hold all three.
         by_name = factor_options.by_name and a_word == factor_words[0]
@@ -155,7 +160,7 @@ def matrix_with_known_factors(arguments: argparse.Namespace) -> tuple[Table, lis
         raise InputError("--factors takes F and V, or one file that holds both")
     _check_one_from_stdin([arguments.matrix, *factor_words])
 
-    factor_options = replace(options(arguments), by_name=len(factor_words) < 2)
+    factor_options = replace(with_roots(arguments), by_name=len(factor_words) < 2)
     if not factor_words:
         factor_words = [arguments.matrix]
     # A single word is both the first and the last, and so stands for both factors.

@@ -27,6 +27,9 @@ SEAL = 0xF0000
 SEALED = "[\U000f0000-\U000fffff]"
 _SEALED = re.compile(SEALED)
 
+# The limit on the degree of a number field. Six square roots reach it, in a tenth of a second.
+DEFAULT_DEGREE = 64
+
 # The most characters of a value that a message shows. Chosen to leave room on the line.
 _LONGEST_SHOWN = 40
 
@@ -159,19 +162,27 @@ class Table:
     largest_change: Number = 0
     # Which of a file's matrices this is, and what a check did or found in lining it up with others.
     remarks: tuple[str, ...] = ()
-    # Whether some entries are expressions with roots. Their field has at most the degree given.
+    # Whether some entries are expressions with roots.
     has_roots: bool = False
-    max_degree: int = 64
+    # The limit on the degree of their field, under which the table was read.
+    max_degree: int = DEFAULT_DEGREE
+
+    def __post_init__(self) -> None:
+        if isinstance(self.rows, MatrixRows):
+            object.__setattr__(self, "has_roots", not self.rows.matrix().is_rational)
 
     @cached_property
     def matrix(self) -> Matrix:
-        """The entries as a matrix. Rows that are kept in another form make it directly."""
+        """The entries as a matrix, over one number field if they have roots.
+
+        Rows that are kept in another form make it directly.
+        """
         if isinstance(self.rows, BinaryRows | MatrixRows):
             return self.rows.matrix()
         if self.has_roots:
-            from .._exact.algebraic.common import matrix_of
+            from .irrational import field_matrix
 
-            return matrix_of(self.rows, self.max_degree)
+            return field_matrix(self)
         return Matrix.from_rows(self.rows)
 
     def take_rows(self, order: Sequence[int]) -> Table:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 
 from .._errors import InputError
+from .grid import DEFAULT_DEGREE
 from .picks import Picks
 
 
@@ -22,7 +23,7 @@ class Limits:
         digits: The length of one written number.
         exponent: The power of ten in one written number.
         nesting: The depth of brackets, and of Matlab's structs.
-        degree: The degree of the field in which roots are compared.
+        degree: The degree of the number field that holds irrational entries.
 
     Raises:
         InputError: If a limit is not a positive integer.
@@ -39,7 +40,7 @@ class Limits:
     digits: int = 100_000
     exponent: int = 10_000
     nesting: int = 32
-    degree: int = 64
+    degree: int = DEFAULT_DEGREE
 
     def __post_init__(self) -> None:
         for limit in fields(self):
@@ -102,7 +103,7 @@ class Options:
     # The package itself sets the rest.
     # The oracle reports NaN and infinite entries instead of refusing them.
     allow_nonfinite: bool = False
-    # Only claimed factors, and their A, may be irrational.
+    # Whether the caller takes irrational entries. They are read either way, and then refused.
     allow_roots: bool = False
     # Whether the text was given in place of a file, and if not, how the file's name ends.
     typed: bool = False

@@ -23,7 +23,6 @@ from .files import read_file, read_stream
 from .grid import Named, Table
 from .names import selected, several
 from .numbers.numerals import is_failed_numeral, is_numeral
-from .numbers.radicals import has_root
 from .objects import from_object
 from .options import Limits, Options, check_limit
 from .roles import Request, assign
@@ -193,15 +192,7 @@ def _parsed(
         if binary is not None:
             return _chosen_table(binary, options, role, request, notes)
         content = decode(content, options.encoding, notes)
-    if not options.allow_roots:
-        # Here a root can only be a label. If it is not, the error should name it as an entry.
-        try:
-            return _chosen_table(read_text(content, options), options, role, request, notes)
-        except InputError:
-            if not has_root(content):
-                raise
-    named = read_text(content, options, seal_roots=True)
-    return _chosen_table(named, options, role, request, notes)
+    return _chosen_table(read_text(content, options), options, role, request, notes)
 
 
 def _from_content(

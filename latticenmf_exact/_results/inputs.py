@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._errors import InputError, ReadingWarning, RoundingWarning, warn
 from .._exact.matrix import Matrix
-from .._exact.numbers import brief, largest
+from .._exact.numbers import Scalar, brief, largest
 from .._formats.grid import Labelled, Table, shown
 from .._formats.lazy_rows import MatrixRows
 from .._formats.numbers.errors import asking
@@ -25,6 +25,7 @@ from .._formats.objects import sequence
 from .._formats.options import Limits, Options, argument
 from .._formats.picks import read_picks
 from .._formats.read import load
+from .._formats.tables.cells import with_roots_settled
 from .._formats.tables.rounded import rounding_warning
 
 if TYPE_CHECKING:
@@ -60,8 +61,8 @@ def read_table(
     """Any source as a table, with its notes logged and its doubts warned of.
 
     Args:
-        source: Anything that `read_matrix` reads. What was read before is returned as it is.
-        options: How to read it.
+        source: Anything that `read_matrix` reads. What was read before is not read again.
+        options: How to read it. Unless they allow roots, an irrational entry is refused.
         name: Which matrix to take from a file with several, such as "A" or "F".
         rounding: Whether to warn if the entries look rounded.
         role: Which matrix is meant, for the messages of a call that reads more than one.
@@ -72,12 +73,13 @@ def read_table(
     with asking(source, prefix):
         known = getattr(source, "_table", source)
         shape = tuple(getattr(source, "shape", ()))
-    if isinstance(known, Table):
-        return known
-    if name in ("F", "V", "W", "H") and len(shape) == 2 and 0 in shape:
+    is_known = isinstance(known, Table)
+    if not is_known and name in ("F", "V", "W", "H") and len(shape) == 2 and 0 in shape:
         # The zero matrix has factors with no components.
         return Table(MatrixRows(Matrix.from_rows([[]] * shape[0], shape[1])))
     try:
+        if is_known:
+            return with_roots_settled(known, options)
         table = load(source, options, name or "")
     except InputError as error:
         raise InputError(f"{prefix}{error}") from None
@@ -96,9 +98,17 @@ def read_table(
     return table
 
 
+def matrix_of(table: Table, role: str = "") -> Matrix:
+    """The table's matrix. If its number field is past the limit, the error names the role too."""
+    try:
+        return table.matrix
+    except InputError as error:
+        raise InputError(f"{_prefix(role)}{error}") from None
+
+
 def nonnegative(table: Table, role: str = "") -> Labelled:
     """The table's matrix and labels. A negative entry is an InputError that names its place."""
-    if table.matrix.is_nonnegative:
+    if matrix_of(table, role).is_nonnegative:
         return table.labelled
     negatives = [(x, i, j) for i, j, x in table.matrix.negative_entries()]
     first, i, j = negatives[0]
@@ -113,7 +123,9 @@ def nonnegative(table: Table, role: str = "") -> Labelled:
             f" ({len(negatives)} entries are negative; the smallest is {brief(least)}, "
             f"at row {row + 1}, column {column + 1})"
         )
-    if -least * _NOISE_RATIO < max(map(max, table.matrix.rows())):
+    # No tolerance changes an entry with roots.
+    is_decimal = isinstance(table.rows[row][column], int | Fraction)
+    if is_decimal and -least * _NOISE_RATIO < max(map(max, table.matrix.rows())):
         message += f". If this is rounding noise, {argument('tolerance')} can make it 0"
     elif table.if_negative:
         message += f". {table.if_negative}"
@@ -136,15 +148,15 @@ def read_nonnegative(source: Any, options: Options = _DEFAULTS) -> Labelled:
     return a
 
 
-def read_vector(vector: Any, options: Options = _DEFAULTS, role: str = "") -> list[Fraction]:
+def read_vector(vector: Any, options: Options = _DEFAULTS, role: str = "") -> list[Scalar]:
     """The entries of a list, or of a matrix with one row or one column."""
     is_flat = not hasattr(vector, "shape") or len(vector.shape) == 1
     if is_flat and not isinstance(vector, str):
         vector = [sequence(vector, "a vector")]
-    rows = read_table(vector, options, rounding=False, role=role).rows
+    rows = read_table(vector, options, rounding=False, role=role).matrix.rows()
     if min(len(rows), len(rows[0])) > 1:
         raise InputError(f"a vector has one row or one column, not {len(rows)} × {len(rows[0])}")
-    return [Fraction(x) for row in rows for x in row]
+    return [x for row in rows for x in row]
 
 
 def whole_number(value: Any, name: str, least: int = 0, most: int | None = None) -> int:
@@ -202,8 +214,9 @@ def read_matrix(
 ) -> ImmutableMatrix:
     """Read a matrix exactly, as a sympy matrix with `row_labels` and `column_labels`.
 
-    Entries may have any sign. What was taken as a title or a label is noted through the logger
-    "latticenmf_exact". Where the table could be read in another way, a `ReadingWarning` says how.
+    Entries may have any sign, and may be real algebraic numbers such as `sqrt(2)` or `cos(pi/7)`.
+    What was taken as a title or a label is noted through the logger "latticenmf_exact". Where the
+    table could be read in another way, a `ReadingWarning` says how.
 
     Args:
         path: A file name, the matrix as text or bytes, an open file, or any matrix in Python.
@@ -223,15 +236,15 @@ def read_matrix(
             1/10. "binary" reads its exact binary value. Text is always read as it is written.
         tolerance: Replace each decimal or float by the simplest fraction within this distance.
         max_denominator: Replace it by the nearest fraction with at most this denominator.
-        limits: The largest input to accept.
+        limits: The largest input to accept. Its `degree` holds in each call that takes the matrix.
 
     Returns:
-        An immutable sympy matrix of rationals. Its `row_labels` and `column_labels` are tuples of
-        names, or None. Every call that takes a matrix takes it, labels and all.
+        An immutable sympy matrix of exact numbers. Its `row_labels` and `column_labels` are tuples
+        of names, or None. Every call that takes a matrix takes it, labels and all.
 
     Raises:
-        InputError: The source cannot be read as one matrix of rationals, is past the limits, or an
-            option is invalid. The message names the cause and the place.
+        InputError: The source cannot be read as one matrix of such numbers, is past the limits, or
+            an option is invalid. The message names the cause and the place.
 
     Example:
         >>> read_matrix("[1/2 0.25; 3 10%]")
@@ -259,7 +272,14 @@ def read_matrix(
         tolerance=None if tolerance is None else read_tolerance(tolerance),
         max_denominator=max_denominator,
         limits=Limits() if limits is None else limits,
+        allow_roots=True,
     )
-    if isinstance(getattr(path, "_table", None), Table) and options != _DEFAULTS:
-        raise InputError("this matrix was already read; give the options with its original source")
+    known = getattr(path, "_table", None)
+    if isinstance(known, Table) and options != WITH_ROOTS:
+        # Only the limit on the degree still bears on a matrix that has been read.
+        if options != replace(WITH_ROOTS, limits=Limits(degree=options.limits.degree)):
+            raise InputError(
+                "this matrix was already read; give the options with its original source"
+            )
+        path = replace(known, max_degree=options.limits.degree)
     return from_table(read_table(path, options, name=None))

@@ -14,7 +14,7 @@ from .._factors.arrangements import better_arrangement, shape_mismatch
 from .._formats.grid import Labelled, Labels, Table, shown
 from .._formats.options import Options
 from .._formats.read import shared
-from .inputs import NOTES, WITH_ROOTS, nonnegative, read_table
+from .inputs import NOTES, WITH_ROOTS, matrix_of, nonnegative, read_table
 from .report import Factors
 
 
@@ -85,7 +85,8 @@ def read_factors(
         for source, name in zip((F, V), names, strict=True)
     )
     f, v = _ordered_by_labels(a, f, v, names)
-    if problem := shape_mismatch(a.matrix, f.matrix, v.matrix, names):
+    matrices = matrix_of(a, "A"), matrix_of(f, names[0]), matrix_of(v, names[1])
+    if problem := shape_mismatch(*matrices, names):
         raise InputError(problem)
     # The hint is logged, since with such factors there may be no result to bear a remark.
     if hint := _arrangement_hint(a, f, v, names):
@@ -107,8 +108,10 @@ def read_exact_factors(A: Any, factors: Any) -> tuple[Labelled, Table, Table]:
     if differences := (f.matrix @ v.matrix - a.matrix).nonzero_entries():
         i, j, x = differences[0]
         advice = better_arrangement(a.matrix, f.matrix, v.matrix, "FV", rounded=False)
-        raise InputError(
-            f"the given factors are not exact: FV - A is {brief(x)} at row {i + 1}, column "
-            f"{j + 1}. {advice or 'If they are rounded, exactify finds exact ones near them'}"
+        if advice is None and all(x.matrix.is_rational for x in (a, f, v)):
+            advice = "If they are rounded, exactify finds exact ones near them"
+        message = (
+            f"the given factors are not exact: FV - A is {brief(x)} at row {i + 1}, column {j + 1}"
         )
+        raise InputError(f"{message}. {advice}" if advice else message)
     return a, f, v

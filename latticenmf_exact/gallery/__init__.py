@@ -10,6 +10,8 @@ from . import _families, _named, _paper
 if TYPE_CHECKING:
     from sympy import ImmutableMatrix
 
+    from .._formats.options import Limits
+
 __all__ = ["example", "examples", "printed", "slack_matrix"]
 
 
@@ -26,18 +28,20 @@ def examples() -> dict[str, str]:
     return _named.descriptions()
 
 
-def example(name: str | int) -> ImmutableMatrix:
+def example(name: str | int, *, limits: Limits | None = None) -> ImmutableMatrix:
     """The matrix of a named example.
 
     Args:
-        name: One of those in `examples()`. A family takes any parameters after its colon.
+        name: One of those in `examples()`. A family takes any parameters after its colon. Those of
+            `rectangles` and `laurberg` may have roots, as in "rectangles:sqrt(2)-1,1/2".
+        limits: Its `degree` bounds the number field of the entries.
 
     Returns:
         The nonnegative matrix A.
 
     Raises:
-        InputError: There is no such example, a parameter is out of range, or the matrix would need
-            more memory than the process may use.
+        InputError: There is no such example, a parameter is out of range, the field is past the
+            limit, or the matrix would need more memory than the process may use.
 
     Example:
         >>> example(5).shape
@@ -51,7 +55,7 @@ def example(name: str | int) -> ImmutableMatrix:
     References:
         I. A. Polyrakis, "The NMF problem and lattice-subspaces", arXiv:1906.05730, 2019.
     """
-    return _inputs.read_matrix(_named.example_table(name))
+    return _inputs.read_matrix(_named.example_table(name, limits))
 
 
 def printed(name: str | int) -> dict[str, ImmutableMatrix]:
@@ -86,11 +90,12 @@ def slack_matrix(points: Any) -> ImmutableMatrix:
 
     Args:
         points: Anything that `read_matrix` reads, with a row for each point. The coordinates may be
-            any rational numbers, and the points need not be vertices.
+            any real algebraic numbers, and the points need not be vertices.
 
     Returns:
         A row for each facet b + h·x ≥ 0, and a column for each point x, with the entry b + h·x.
-        Each facet is written in coprime integers.
+        For rational points each facet is written in coprime integers. Otherwise each row's least
+        positive entry is 1, and a regular polygon whose points are in order gets a circulant.
 
     Raises:
         InputError: The points cannot be read.
@@ -101,4 +106,5 @@ def slack_matrix(points: Any) -> ImmutableMatrix:
         [0, 1, 3],
         [3, 2, 0]])
     """
-    return _inputs.read_matrix(_families.slack(_inputs.read_table(points).rows))
+    table = _inputs.read_table(points, _inputs.WITH_ROOTS)
+    return _inputs.read_matrix(_named.as_table(_families.slack(table.matrix.rows())))

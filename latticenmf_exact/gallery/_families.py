@@ -13,14 +13,13 @@ from itertools import product
 from typing import Any
 
 from .._errors import InputError
-from .._exact.cdd_adapter import extreme_rays
-from .._exact.integers import independent_coordinates
-from .._exact.numbers import Number, primitive_on_ray
-from .._formats.numbers.values import read_number
+from .._exact.any_field import extreme_rays, field_of, independent_vectors, on_ray, quotient
+from .._exact.numbers import Scalar
 from .._results.inputs import whole_number
 from .._runtime.memory import memory_limit
 
-Rows = list[list[Number]]
+# An entry is rational, an element of a number field, or an expression with roots.
+Rows = list[list[Any]]
 
 # Measured at the peak of factoring a distance matrix.
 _BYTES_FOR_AN_ENTRY = 160
@@ -67,9 +66,27 @@ def cross(n: int) -> Rows:
     return [list(column) for column in zip(*cube(n), strict=True)]
 
 
-def rectangles(a: Any, b: Any) -> Rows:
+def polygon(n: int, limit: int) -> Rows:
+    """The n×n slack matrix of the regular n-gon whose vertices lie on the unit circle.
+
+    A side is at the distance cos(π/n) from the centre. The vertex k places past its second end is
+    at the angle (2k + 1)π/n from its normal. `limit` bounds the degree of their number field.
+    """
+    from .._exact.algebraic.extension import DegreeError
+    from .._exact.algebraic.functions import cosine
+
+    n = whole_number(n, "n", 3, _MOST_POINTS)
+    try:
+        apothem = cosine(Fraction(1, n), limit)
+    except DegreeError as error:
+        raise error.said_of(f"polygon:{n} needs cos(pi/{n}), which") from None
+    _check_room(f"polygon:{n}", n, n)
+    slacks = [apothem - cosine(Fraction(2 * k + 1, n), limit) for k in range(n)]
+    return [[slacks[(j - i) % n] for j in range(n)] for i in range(n)]
+
+
+def rectangles(a: Scalar, b: Scalar) -> Rows:
     """The 4×4 slacks of the corners of [−a, a] × [−b, b] in the sides of the square [−1, 1]²."""
-    a, b = read_number(a, "a"), read_number(b, "b")
     if not (0 <= a <= 1 and 0 <= b <= 1):
         raise InputError("a and b must lie between 0 and 1")
     corners = [(a, b), (-a, b), (-a, -b), (a, -b)]
@@ -77,12 +94,11 @@ def rectangles(a: Any, b: Any) -> Rows:
     return [[1 - s * x - t * y for x, y in corners] for s, t in outer_normals]
 
 
-def laurberg(a: Any) -> Rows:
+def laurberg(a: Scalar) -> Rows:
     """The 6×6 matrix WWᵀ, where the rows of W are the six orderings of (a, 1, 0).
 
     It has rank 3, and whether these factors are its only ones depends on a.
     """
-    a = read_number(a, "a")
     if not 0 <= a <= 1:
         raise InputError("a must lie between 0 and 1")
     w: Rows = [[a, 1, 0], [1, a, 0], [1, 0, a], [a, 0, 1], [0, a, 1], [0, 1, a]]
@@ -122,21 +138,36 @@ def correlation(n: int) -> Rows:
     return [[(1 - (s & t).bit_count()) ** 2 for t in subsets] for s in subsets]
 
 
-def slack(points: Sequence[Sequence[Number]]) -> Rows:
+def slack(points: Sequence[Sequence[Scalar]]) -> Rows:
     """The slack of each point (a column) in each facet (a row) of the points' convex hull.
 
     With each point x lifted to (1, x), the facets b + h·x ≥ 0 are the extreme rays (b, h) of the
-    cone of functionals that are nonnegative on all the points. Each is scaled to coprime integers.
-    `primitive_on_ray` scales a point to integers too, which changes neither that cone nor a
-    dependency.
+    cone of functionals that are nonnegative on all the points. `on_ray` scales a point, which
+    changes neither that cone nor a dependency.
+
+    Over ℚ each facet is in coprime integers. Another field has no such scale. There each row's
+    least positive entry is 1, so that facets which are alike get the same entries.
     """
     lifted = [[1, *point] for point in points]
     # A flat polytope has its facets within its own affine hull. Dropping the coordinates that
     # depend on earlier ones maps it there, and makes the points span, as `extreme_rays` requires.
-    kept = independent_coordinates([primitive_on_ray(point) for point in lifted])
+    kept = independent_vectors(list(zip(*map(on_ray, lifted), strict=True)))
     lifted = [[point[k] for k in kept] for point in lifted]
-    facets = extreme_rays([primitive_on_ray(point) for point in lifted])
-    return [
+    facets = extreme_rays([on_ray(point) for point in lifted])
+    rows = [
         [sum((h * x for h, x in zip(facet, point, strict=True)), Fraction(0)) for point in lifted]
         for facet in facets
     ]
+    if field_of(points) is None:
+        return rows
+    return sorted(map(_over_least_positive, rows), key=_starts_of_zeros)
+
+
+def _over_least_positive(row: list[Scalar]) -> list[Scalar]:
+    scale = quotient(1, min(filter(None, row)))
+    return [x * scale for x in row]
+
+
+def _starts_of_zeros(row: list[Scalar]) -> list[int]:
+    """Where each cyclic run of zeros starts. In this order, a polygon's sides follow its points."""
+    return [j for j, x in enumerate(row) if not x and row[j - 1]]

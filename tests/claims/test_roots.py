@@ -67,21 +67,21 @@ def test_the_ways_to_write_roots(text, row):
 @pytest.mark.parametrize(
     ("entry", "cause"),
     [
-        ("1/2√2", "not written as"),
+        ("1/2√2", "not in a form"),
         ("sqrt(-2)", "not written in real"),
         ("sqrt(1-sqrt(2))", "negative|real"),
         ("1/(sqrt(4)-2)", "divides by zero"),
         ("1/(sqrt(3+2*sqrt(2))-1-sqrt(2))", "divides by zero"),
-        ("sqrt(pi)", "not made of"),
-        ("cos(pi+1)", "not made of"),
+        ("sqrt(pi)", "not algebraic"),
+        ("cos(pi+1)", "not in a form"),
         ("-sqrt(-1)*sqrt(-1)", "real"),
         ("((sqrt(2)+1)^64)^64", "power above"),
         ("2^(1/1000)", "limit degree"),
         ("cos(pi/100003)", "limit degree"),
         ("sqrt(" * 40 + "2" + ")" * 40, "limit nesting"),
-        ("sqrt(x)", "not written as"),
-        (pi, "not made of"),
-        (sqrt(2) * sympy.Float(1.5), "not made of"),
+        ("sqrt(x)", "not in a form"),
+        (pi, "not algebraic"),
+        (sqrt(2) * sympy.Float(1.5), "not in a form"),
     ],
 )
 def test_what_is_refused(entry, cause):
@@ -89,13 +89,24 @@ def test_what_is_refused(entry, cause):
         lx.check_factors("1; 1", [[1], [entry]], "1")
 
 
-def test_only_the_check_takes_roots():
-    for a in ("1 (1+sqrt(5))/2", [[1, sqrt(2)]]):
-        with pytest.raises(lx.InputError, match="column 2.*irrational.*verify"):
-            lx.factorize(a)
-    assert Matrix([[2, 1]]) == lx.factorize("sqrt(4) 1").A
-    assert lx.read_matrix("name,a\n2^(1/2),1\n2^(1/3),3").row_labels == ("2^(1/2)", "2^(1/3)")
-    assert lx.factorize(",dose √2 mg\nx,1").column_labels == ("dose √2 mg",)
+def test_a_result_and_its_matrices_are_checked():
+    result = lx.factorize("1 sqrt(2) 1+sqrt(2); sqrt(3) 1 1+sqrt(3)")
+    assert lx.check_factors(result, result.F, result.V).ok
+    assert lx.check_factors(lx.gallery.example("rectangles:1,1"), "1;1;1;1", "1").shape_mismatch
+    one = lx.factorize("sqrt(2)")
+    assert lx.check_factors(one, "2", "sqrt(3)").wrong_entries == ((0, 0, 2 * sqrt(3) - sqrt(2)),)
+    assert lx.check_factors(one, "1.414", "1").within_rounding
+    negated = lx.check_factors(one, "-sqrt(2)", "-1")
+    assert negated.is_exact
+    assert negated.negative_entries == (("F", 0, 0, -sqrt(2)), ("V", 0, 0, -1))
+
+
+def test_no_field_need_hold_all_the_entries():
+    row = lx.read_matrix([[sqrt(p) for p in (2, 3, 5, 7, 11, 13, 17)]])
+    assert lx.check_factors(row, "1", row).ok
+    assert lx.check_factors(lx.factorize("sqrt(19)"), row, row.T).wrong_entries == (
+        (0, 0, 58 - sqrt(19)),
+    )
 
 
 @pytest.mark.parametrize(

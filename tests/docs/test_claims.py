@@ -54,15 +54,6 @@ def test_a_result_says_when_it_reduces_nothing(a, reduces):
 
 
 @pytest.mark.parametrize(
-    "function",
-    [lx.factorize, lx.nonnegative_rank, lx.uniqueness, lx.symmetric_factorization, lx.Subspace],
-)
-def test_only_claimed_factors_may_be_irrational(function):
-    with pytest.raises(lx.InputError, match="irrational"):
-        function("sqrt(2) 1; 1 2")
-
-
-@pytest.mark.parametrize(
     "result",
     [
         lambda: lx.diagonal_factorization(example(6)),

@@ -39,6 +39,6 @@ def test_an_expression_is_refused(lead, read):
 )
 def test_a_root_is_never_dropped(lead, root):
     with pytest.raises(lx.InputError, match="irrational|stands before"):
-        lx.read_matrix(lead + ONE)
+        lx.diagonal_factorization(lead + ONE)
     if not lead.startswith("so"):
         assert lx.check_factors(lead + ONE, root, "1").ok

@@ -138,7 +138,7 @@ def test_numbers_are_not_taken_for_something_else(text, rows):
         ("NA,1\nNA,2", "row 1, column 1.*missing"),
         ("1,2\n#N/A,3\n4,5", "row 2, column 1.*missing"),
         ("1 2\n3 #DIV/0!", "row 2, column 2.*missing"),
-        ("sqrt(2) pi\n1 2", "row 1, column 1.*rational"),
+        ("sqrt(2) pi\n1 2", "row 1, column 2: 'pi' is not algebraic"),
         ("1,234;5\n6;7", "ambiguous.*decimal_mark="),
         ("1,5;2.5\n6;7", "decimal point.*decimal comma"),
         ("1,2;3,4", "ambiguous"),

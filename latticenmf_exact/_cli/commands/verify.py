@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import re
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -57,7 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _read_a(source: Any, options: Options) -> Table:
-    return read_table(source, replace(options, allow_roots=True), rounding=False, role="A")
+    return read_table(source, options, rounding=False, role="A")
 
 
 def _text_of_only_input(arguments: argparse.Namespace) -> str:
@@ -114,7 +113,7 @@ def _verify_factors(arguments: argparse.Namespace) -> int:
     """Check claimed factors, whose entries may have roots. The status is 1 unless they pass."""
     if arguments.copy_checker is not None:
         raise InputError("--copy-checker goes with a certificate")
-    options = replace(reading.options(arguments), allow_roots=True)
+    options = inputs.with_roots(arguments)
     a, f, v = inputs.matrix_and_factors(arguments, "FV", options, _read_a)
     check = check_factors(a, f, v, decimals=arguments.decimals, limits=options.limits)
     writing.emit(check, arguments)

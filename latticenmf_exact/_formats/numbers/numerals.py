@@ -300,10 +300,10 @@ def _refusal(written: str) -> InputError:
     if MISSING.fullmatch(written):
         return InputError(f"{cell} marks a missing value; write 0 if zero is meant")
     if _COMPLEX.fullmatch(written[:_EXAMINED]):
-        return InputError(f"{cell} is complex, and entries must be rational")
+        return InputError(f"{cell} is complex, and entries must be real")
     if _IRRATIONAL.search(written):
         return InputError(
-            f"{cell} is not written as a rational number, nor as one root such as (1/2)*sqrt(3)"
+            f"{cell} is not in a form that is read, such as 3/4, (1/2)*sqrt(3) or cos(pi/7)"
         )
     if has_doubtful_sign(written):
         return NoNumberError(

@@ -1,4 +1,4 @@
-"""Entries with roots. Only `check_factors` takes these; other readers name them in an error.
+"""Entries with roots: real algebraic numbers, as text or from sympy.
 
 Their brackets and spaces would look like those of a matrix. So before a text is cut up, each is
 sealed into one word of the same length, in characters that nothing else uses. Later
@@ -8,6 +8,8 @@ sealed into one word of the same length, in characters that nothing else uses. L
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, cast
 
 from ..._errors import InputError
@@ -15,6 +17,7 @@ from ..grid import SEAL, is_sealed, shown, unsealed
 from ..options import Limits
 from .numerals import MINUS, MINUS_SIGNS
 from .root_grammar import NoExpressionError, Parser, Tree
+from .transcendental import is_transcendental, not_algebraic
 
 if TYPE_CHECKING:
     from ..._exact.algebraic.expression import Expression
@@ -32,14 +35,14 @@ _ROOT_MARK = re.compile(
 _OPENINGS_OF_MARKS = ("sqrt", "cbrt", "cos", "sin", "tan", "√", "∛", "^", "**")
 
 # An entry starts after a separator or at the start of a line, with a character that can begin one.
-_AFTER_SEPARATOR = r"""(?<![^\s,;\[({}=|&$"'])"""
+_AFTER_SEPARATOR = r"""(?<![^\s,;\[({}=|&$"'⎡⎢⎣])"""
 _BEFORE_ENTRY = rf"(?=[{MINUS_SIGNS}+(\d.√∛\\a-zA-Z½⅓⅔¼¾])"
 _START = re.compile(_AFTER_SEPARATOR + _BEFORE_ENTRY)
 # LaTeX needs no space after the end of a row, \\ or \\[2pt].
 _AFTER_LATEX_ROW = r"(?:(?<=(?<!\\)\\\\)|(?<=\d[a-z]{2}\]))"
 _START_ALSO_IN_LATEX = re.compile(f"{_START.pattern}|{_AFTER_LATEX_ROW}{_BEFORE_ENTRY}")
 _END = re.compile(
-    r"""$|[\s,;\])}|&$"'~]"""
+    r"""$|[\s,;\])}|&$"'~⎤⎥⎦]"""
     r"|\\(?:[\\,;! ]|end|begin|c[rd]|times|left|right|q?quad)"  # what may follow it in LaTeX
 )
 
@@ -81,6 +84,13 @@ def with_root_sealed(cell: Any, limits: Limits) -> Any:
     if isinstance(cell, str) and has_root(cell) and _tree(cell.strip(), limits):
         return _sealed(cell.strip())
     return cell
+
+
+def with_roots_in_row_sealed(row: Sequence[Any], limits: Limits) -> Sequence[Any]:
+    """The same for a row of a sheet or a web page. A cell that is marked as a name stays one."""
+    if not has_root("\n".join(cell for cell in row if type(cell) is str)):
+        return row
+    return [with_root_sealed(cell, limits) if type(cell) is str else cell for cell in row]
 
 
 def _sealed_line(line: str, spaces_inside: bool, limits: Limits) -> str:
@@ -171,9 +181,19 @@ def read_radical(cell: Any, limits: Limits) -> Expression | None:
     elif not _is_sympy_number(cell):
         return None
 
-    from .root_values import from_sympy, from_tree
+    from .root_values import from_tree
 
     try:
-        return from_tree(tree, limits) if tree else from_sympy(cell, limits)
+        return from_tree(tree, limits) if tree else _sympy_value(cell, limits)
     except InputError as error:
+        if is_transcendental(cell):
+            raise InputError(not_algebraic(cell)) from None
         raise InputError(f"{shown(cell)} {error}") from None
+
+
+@lru_cache(maxsize=1024)
+def _sympy_value(number: Any, limits: Limits) -> Expression:
+    """The value of a sympy number. It is remembered, since a matrix often repeats its entries."""
+    from .root_values import from_sympy
+
+    return from_sympy(number, limits)

@@ -1,4 +1,4 @@
-"""Why a Python object in a cell is not a rational number."""
+"""Why a Python object in a cell is not an entry."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _MISSING_TYPES = ("NAType", "NaTType", "MaskedConstant")
 
 
 def refusal(cell: Any) -> InputError:
-    """The error for a Python object that is not a rational number, by what it is instead."""
+    """The error for a Python object that is not an entry, by what it is instead."""
     if cell is None or type(cell).__name__ in _MISSING_TYPES:
         return empty_cell()
     if isinstance(cell, date | time | timedelta):
@@ -33,14 +33,13 @@ def refusal(cell: Any) -> InputError:
     is_complex = isinstance(cell, numbers.Complex) and not isinstance(cell, numbers.Real)
     # The attributes that are asked for here are those of sympy's expressions.
     if is_complex or getattr(cell, "is_extended_real", None) is False:
-        return InputError(f"{shown(cell)} is complex, and entries must be rational")
+        return InputError(f"{shown(cell)} is complex, and entries must be real")
     if getattr(cell, "free_symbols", None):
-        return InputError(f"{shown(cell)} is symbolic, and entries must be rational numbers")
+        return InputError(f"{shown(cell)} is symbolic, and entries must be numbers")
     if getattr(cell, "is_number", False):
         if NONFINITE.fullmatch(str(cell)):
             return NotFiniteError(f"the entry is {cell}, not a finite number")
-        what = "irrational" if cell.is_irrational else "not written as a rational number"
-        return InputError(f"{shown(cell)} is {what}, and entries must be rational")
+        return InputError(f"{shown(cell)} is not in a form that is read as a real number")
     if isinstance(cell, list | tuple) or getattr(cell, "ndim", 0) > 0:
         return InputError("the entry is itself a list; a matrix has two dimensions")
     return NoNumberError(f"{shown(cell)}, of type {type(cell).__name__}, is not a number")

@@ -11,6 +11,7 @@ It is parsed by recursive descent, with one method for each rule:
 from __future__ import annotations
 
 import re
+from functools import cache
 from typing import Any
 
 from ..options import Limits, check_limit
@@ -20,7 +21,7 @@ _SIGN = f"[{MINUS_SIGNS}+]"
 # White space, with LaTeX's.
 _GAP = r"(?:\s|\\[,;! ]|\\displaystyle)*"
 # What may stand before the name of a function: a module of Python, or LaTeX's backslash.
-_MODULE = r"(?:(?:np|numpy|math|sp|sym|sympy)\.|\\)?"
+MODULE = r"(?:(?:np|numpy|math|sp|sym|sympy)\.|\\)?"
 # In Matlab's 2.*x, 2./x and 2.^x, the point belongs to the operator.
 _NUMERAL = rf"(?:[0-9]+(?:\.(?![*/^])[0-9]*)?|\.[0-9]+)(?:[eE]{_SIGN}?[0-9]+)?"
 _TIMES_OR_DIVIDED = r"\.?[*/]|[·×⋅]|\\cdot|\\times"
@@ -36,6 +37,12 @@ _BRACKETS = {"(": ")", "{": "}", "[": "]"}
 # ("root", radicand, index), ("pi",), or "cos", "sin" or "tan" with an angle.
 # A negation is a product with "-1", and a quotient is a product with a power "-1".
 Tree = Any
+
+
+@cache
+def _compiled(pattern: str, skip_spaces: bool) -> re.Pattern[str]:
+    gap = _GAP if skip_spaces else ""
+    return re.compile(f"{gap}({pattern})")
 
 
 class NoExpressionError(Exception):
@@ -64,8 +71,7 @@ class Parser:
         """
         if skip_spaces is None:
             skip_spaces = self._spaces_inside or self._depth > 0
-        gap = _GAP if skip_spaces else ""
-        found = re.compile(f"{gap}({pattern})").match(self._text, self.position)
+        found = _compiled(pattern, skip_spaces).match(self._text, self.position)
         if found is None:
             return None
         self.position = found.end()
@@ -109,7 +115,7 @@ class Parser:
         if self._take(r"\\sqrt"):
             index = self._take(r"\[[0-9]+\]") or "[2]"
             return "root", self._latex_argument(), int(index.strip("[]"))
-        name = self._take(rf"{_MODULE}(?i:sqrt|cbrt)|[√∛]")
+        name = self._take(rf"{MODULE}(?i:sqrt|cbrt)|[√∛]")
         if name is None:
             return None
         # Only a radical sign takes a number without brackets.
@@ -122,11 +128,11 @@ class Parser:
         """A numeral, π, a root, a trigonometric value, a fraction, or an expression in brackets."""
         if numeral := self._take(f"{_GROUPED}|{_NUMERAL}|[½⅓⅔¼¾]"):
             return numeral.replace("\\,", "")
-        if self._take(rf"{_MODULE}[pP]i(?![a-z])|π"):
+        if self._take(rf"{MODULE}[pP]i(?![a-z])|π"):
             return ("pi",)
         if root := self._root():
             return root
-        if name := self._take(rf"{_MODULE}(?i:cos|sin|tan)"):
+        if name := self._take(rf"{MODULE}(?i:cos|sin|tan)"):
             function = name[-3:].lower()  # without its module
             angle = self._latex_fraction() or self._bracketed()
             return function, angle
@@ -167,13 +173,13 @@ class Parser:
                 break
             factors.append(("^", factor, "-1") if operation == "/" else factor)
             previous = operation
-        return "*", *factors
+        return factors[0] if len(factors) == 1 else ("*", *factors)
 
     def expression(self) -> Tree:
         """A sum of terms with their signs. Raises `NoExpressionError` if there is none here."""
         terms = []
         sign = self._take(_SIGN) or "+"
         while sign:
-            terms.append(("*", "1" if sign == "+" else "-1", self._term()))
+            terms.append(self._term() if sign == "+" else ("*", "-1", self._term()))
             sign = self._operator(_SIGN)
         return "+", *terms

@@ -10,6 +10,7 @@ InputError's text goes on from the entry, which the caller puts first.
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from ..._errors import InputError
@@ -19,9 +20,10 @@ from ..._exact.algebraic.signs import rational_value
 from ..options import Limits, check_limit
 from .numerals import read_numeral
 from .root_grammar import Tree
+from .transcendental import UNKNOWN_FORM
 
 # Bounds on typed entries, which keep a short text from standing for a huge number. They were
-# chosen by hand, like the next two, and docs/textbooks.md states all four.
+# chosen by hand, like the next two, and docs/reading.md states all four.
 _MOST_DIGITS = 2000
 _HIGHEST_POWER = 64
 # Bounds on sympy numbers, which keep within Python's depth of recursion, and to seconds.
@@ -29,14 +31,14 @@ _DEEPEST = 120
 _MOST_PARTS = 100_000
 
 _TRIGONOMETRIC = ("cos", "sin", "tan", "cot", "sec", "csc")
-_NOT_ALGEBRAIC = "is not made of rationals, roots, and cos, sin or tan of a fraction of pi"
 
 
+@lru_cache(maxsize=4096)
 def from_tree(tree: Tree, limits: Limits, outer_power: int = 1) -> Expression:
     """The value of a tree, which stands under powers that multiply to `outer_power`.
 
     Those powers will make each number in it about that many times longer. So a value that would be
-    too long is refused before it is computed.
+    too long is refused before it is computed. It is remembered, since entries share their parts.
     """
     if isinstance(tree, str):
         x = Fraction(read_numeral(tree.strip(), limits).value)
@@ -63,7 +65,7 @@ def from_tree(tree: Tree, limits: Limits, outer_power: int = 1) -> Expression:
         return power(from_tree(base, limits, outer_power), exponent, limits.degree)
     if operation in _TRIGONOMETRIC:
         return trigonometric(operation, _multiple_of_pi(operands[0], limits), limits.degree)
-    raise InputError(_NOT_ALGEBRAIC)
+    raise InputError(UNKNOWN_FORM)
 
 
 def _digits(x: Fraction) -> int:
@@ -89,8 +91,8 @@ def _multiple_of_pi(angle: Tree, limits: Limits) -> Fraction:
     The angle must be 0, π, a sum of such angles, or a product of one with rational factors.
     """
     if not _has_pi(angle):
-        if _rational(angle, limits, _NOT_ALGEBRAIC) != 0:
-            raise InputError(_NOT_ALGEBRAIC)
+        if _rational(angle, limits, UNKNOWN_FORM) != 0:
+            raise InputError(UNKNOWN_FORM)
         return Fraction(0)
     operation, *operands = angle
     if operation == "pi":
@@ -99,9 +101,9 @@ def _multiple_of_pi(angle: Tree, limits: Limits) -> Fraction:
         return sum((_multiple_of_pi(x, limits) for x in operands), Fraction(0))
     angles = [x for x in operands if _has_pi(x)]
     if operation != "*" or len(angles) > 1:
-        raise InputError(_NOT_ALGEBRAIC)
+        raise InputError(UNKNOWN_FORM)
     scale = ("*", *(x for x in operands if not _has_pi(x)))
-    return _rational(scale, limits, _NOT_ALGEBRAIC) * _multiple_of_pi(angles[0], limits)
+    return _rational(scale, limits, UNKNOWN_FORM) * _multiple_of_pi(angles[0], limits)
 
 
 def check_size(x: Any) -> None:
@@ -137,7 +139,7 @@ def from_sympy(x: Any, limits: Limits, outer_power: int = 1) -> Expression:
     if x.is_Pow:
         exponent = from_sympy(x.exp, limits).as_rational()
         if exponent is None:
-            raise InputError(_NOT_ALGEBRAIC)
+            raise InputError(UNKNOWN_FORM)
         base = from_sympy(x.base, limits, outer_power * max(abs(exponent.numerator), 1))
         return power(base, exponent, limits.degree)
     if x.func in [getattr(sympy, name) for name in _TRIGONOMETRIC]:
@@ -157,7 +159,7 @@ def from_sympy(x: Any, limits: Limits, outer_power: int = 1) -> Expression:
         return (real_root(as_expression(5), 2, limits.degree) + 1) * Fraction(1, 2)
     if x is sympy.I:
         raise InputError("is not written in real numbers: it holds the complex unit")
-    raise InputError(_NOT_ALGEBRAIC)
+    raise InputError(UNKNOWN_FORM)
 
 
 def _sympy_multiple_of_pi(angle: Any, limits: Limits) -> Fraction:
@@ -174,5 +176,5 @@ def _sympy_multiple_of_pi(angle: Any, limits: Limits) -> Fraction:
     if scale == 0 and not angles:
         return Fraction(0)
     if scale is None or len(angles) != 1 or not angle.is_Mul:
-        raise InputError(_NOT_ALGEBRAIC)
+        raise InputError(UNKNOWN_FORM)
     return scale * _sympy_multiple_of_pi(angles[0], limits)

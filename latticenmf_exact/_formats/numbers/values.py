@@ -33,6 +33,7 @@ from .numerals import NONFINITE, half_unit, read_numeral
 from .plain_rows import LARGEST_EXPONENT, LONGEST_NUMERAL, read_plain
 from .radicals import read_radical
 from .refusals import refusal
+from .transcendental import fault_of_formula
 
 if TYPE_CHECKING:
     from ..._exact.algebraic.expression import Expression
@@ -169,15 +170,18 @@ class Converter:
         limits = self.options.limits
         try:
             value, decimals, significant, exponent = read_numeral(written, limits, decimal_mark)
-        except InputError:
+        except InputError as error:
             root = read_radical(written, limits)
             if root is None:
+                if fault := fault_of_formula(unsealed(written)):
+                    # The kind of error is kept, since a word such as e may be meant as a label.
+                    raise type(error)(fault) from None
                 raise
             if decimal_mark == "," and re.search(r"\d\.\d", unsealed(written)):
                 raise InputError(
                     f"{shown(written)} has a point, but this table's decimal mark is a comma"
                 ) from None
-            return self._from_root(written, root)
+            return self._from_root(root)
         self._expanded += exponent
         if self._expanded > limits.file_bytes:
             check_limit(limits, "file_bytes", self._expanded, "the length of the numbers in full")
@@ -188,33 +192,13 @@ class Converter:
             self.significant = max(self.significant, significant)
         return self._simplified(value, half_unit(decimals))
 
-    def _from_root(self, cell: Any, root: Expression) -> Entry:
-        """The entry for a cell whose value is `root`.
-
-        Where roots are allowed, the expression itself stands for the number. Elsewhere it must be
-        proved rational, as √8/√2 is.
-        """
+    def _from_root(self, root: Expression) -> Entry:
+        """The entry for a number with roots, which stands for itself unless none is left in it."""
         evident = root.as_rational()
         if evident is not None:
             return evident, 0
-        if self.options.allow_roots:
-            self.has_roots = True
-            return cast("Number", root), 0
-
-        from ..._exact.algebraic.extension import DegreeError
-        from ..._exact.algebraic.signs import rational_value
-
-        try:
-            value = rational_value(root, self.options.limits.degree)
-            if value is not None:
-                return value, 0
-            known = "irrational"
-        except DegreeError:
-            known = "not written as a rational number"
-        raise InputError(
-            f"{shown(cell)} is {known}. Entries must be rational here; only the command "
-            "verify, or check_factors, takes roots"
-        )
+        self.has_roots = True
+        return cast("Number", root), 0
 
     def _from_float(self, cell: Any, shortest: str) -> Entry:
         """The entry for a binary float, whose shortest decimal is `shortest`.
@@ -292,19 +276,28 @@ class Converter:
         try:
             root = read_radical(cell, self.options.limits)
         except InputError:
-            # sympy's constants, such as pi, I and nan, have plainer refusals of their own.
+            # sympy's constants that are not real, such as I and nan, have plainer refusals.
             is_constant = cell.is_Atom and not cell.args
-            if not is_constant or (self.options.allow_roots and cell.is_real):
+            if not is_constant or cell.is_real:
                 raise
             root = None
         if root is not None:
-            return self._from_root(cell, root)
+            return self._from_root(root)
         raise refusal(cell)
 
 
 def read_number(value: object, name: str) -> Fraction:
-    """One number that a caller passed as the argument `name`."""
+    """One rational number that a caller passed as the argument `name`."""
+    converter = Converter(Options())
     try:
-        return Fraction(Converter(Options()).entry(value)[0])
+        number, _ = converter.entry(value)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+    if not converter.has_roots:
+        return Fraction(number)
+    from ..irrational import as_rational
+
+    try:
+        return as_rational(cast("Expression", number), converter.options.limits.degree)
+    except InputError as error:
+        raise InputError(f"{name}: {error}, and only a rational number is taken here") from None

@@ -263,6 +263,7 @@ def _as_written(grid: Grid, options: Options) -> Table:
         if_negative=grid.if_negative,
         largest_change=converter.largest_change,
         has_roots=converter.has_roots,
+        max_degree=options.limits.degree,
     )
     if grid.factor is not None:
         table = _multiplied(table, grid.factor, options)
@@ -280,6 +281,15 @@ def _as_written(grid: Grid, options: Options) -> Table:
     return table.transposed() if grid.transposed else table
 
 
+def with_roots_settled(table: Table, options: Options) -> Table:
+    """The table as this caller takes it. An irrational entry is refused unless it is allowed."""
+    if not table.has_roots:
+        return table
+    from ..irrational import with_plain_rationals, without_roots
+
+    return with_plain_rationals(table) if options.allow_roots else without_roots(table)
+
+
 def to_table(grid: Grid, options: Options) -> Table:
     """The grid's cells as exact numbers, under the caller's options."""
     grid = picked(grid, options)
@@ -287,4 +297,5 @@ def to_table(grid: Grid, options: Options) -> Table:
     table = _as_binary(grid, options)
     if table is None:
         table = with_totals_settled(_as_written(grid, options), options)
+    table = with_roots_settled(table, options)
     return table.transposed() if options.transpose else table

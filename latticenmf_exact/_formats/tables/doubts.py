@@ -7,15 +7,16 @@ has given ends the doubts about it. kinds.py says what counts as a number, text 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from ..grid import Doubt, shown
+from ..grid import Doubt, shown, unsealed
 from ..options import Options, argument
 from .kinds import (
     TRUTHS,
     Quoted,
+    are_constants,
     are_years,
     can_be_names,
     counts_from,
@@ -25,6 +26,7 @@ from .kinds import (
     is_key,
     is_ledger_negative,
     is_number,
+    is_root,
     is_scale,
     is_series,
     is_text,
@@ -61,6 +63,7 @@ def of_layout(parts: Parts, options: Options) -> Iterator[str]:
         yield from _of_header(parts)
     if options.label_column is None:
         yield from _of_label_columns(parts)
+        yield from _of_roots_as_labels(parts)
         yield from _of_kept_columns(parts, kept)
     yield from _of_last_row(parts)
     yield from _of_mixed_numbers(parts, kept)
@@ -87,6 +90,12 @@ def _is_evenly_spaced(cells: Sequence[Any]) -> bool:
     return len(steps) == 1 and min(steps) > 0
 
 
+def _may_name(cells: Sequence[Any], others: Iterable[Any]) -> bool:
+    """Whether these are roots that read like words, as cos(pi/5) does, and the others have none."""
+    read_like_words = all(is_root(cell) and is_word(unsealed(cell)) for cell in cells)
+    return read_like_words and not any(map(is_root, others))
+
+
 def _of_first_row(parts: Parts, kept: Sequence[int]) -> Iterator[str]:
     """The doubt that the first row of numbers is a header. `kept` are the columns of numbers."""
     if len(parts.body) < 2:
@@ -105,6 +114,7 @@ def _of_first_row(parts: Parts, kept: Sequence[int]) -> Iterator[str]:
         may_be_header = (
             top.ruled
             or (has_labels and _is_evenly_spaced(names) and not _is_evenly_spaced(below))
+            or (has_labels and _may_name(names, below))
             or _are_years_or_positions(names)
             or (_is_whole_scale(names) and have_points(below))
         )
@@ -136,6 +146,8 @@ def _may_be_a_row(header: Line, parts: Parts) -> bool:
     corner, *names = header.cells
     if header.ruled or all(isinstance(name, Quoted) and is_number(name) for name in names):
         return False
+    if are_constants(header.cells):
+        return True
     first_column = [line.cells[0] for line in parts.body]
     rows_have_names = is_text(first_column[0])
     numbers = list(filter(is_number, names))
@@ -190,6 +202,21 @@ def _of_label_columns(parts: Parts) -> Iterator[str]:
         yield Doubt.of_column(said, parts.place(j))
 
 
+def _of_roots_as_labels(parts: Parts) -> Iterator[str]:
+    """The doubt that labels without a header are faulty data, since half or more are roots."""
+    if parts.head or 0 not in parts.label_columns:
+        return
+    cells = [line.cells[0] for line in parts.body[:_ROWS_FOR_LABELS]]
+    roots = list(filter(is_root, cells))
+    if 2 * len(roots) >= len(cells):
+        said = (
+            f"column {parts.place(0) + 1} was taken as labels, but it holds the number "
+            f"{shown(roots[0])}; if it is data, mend it, and if not, use "
+            f"{argument('label_column', True)}"
+        )
+        yield Doubt.of_column(said, parts.place(0))
+
+
 def _numbers_the_rows(column: Sequence[Any], parts: Parts) -> bool:
     """Whether the first column is a count, in a table whose other cells make that suspect."""
     rest_of_row = parts.body[0].cells[1:]
@@ -214,6 +241,10 @@ def _first_column_may_be_labels(parts: Parts) -> bool:
     head = parts.head
     column = [line.cells[0] for line in parts.body]
     if _are_years_or_positions(column) or _numbers_the_rows(column, parts):
+        return True
+    # A title of one word less than the columns may be a header without its corner.
+    is_headed = head or (parts.titles and len(parts.titles[-1].filled) == parts.width - 1)
+    if is_headed and _may_name(column, (x for line in parts.body for x in line.cells[1:])):
         return True
     if not head:
         return False

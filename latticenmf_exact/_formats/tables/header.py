@@ -21,6 +21,7 @@ from .kinds import (
     is_empty,
     is_number,
     is_prose,
+    is_root,
     is_scale,
     is_series,
     is_text,
@@ -148,7 +149,8 @@ class HeaderCandidate:
         if is_word(corner):
             names = cells[1:]
             # A word cannot be an entry, so over a column of numbers it names an axis.
-            names_an_axis = is_prose(corner) and is_number(first_column[0]) and is_scale(names)
+            is_over_numbers = is_number(first_column[0]) and not is_root(first_column[0])
+            names_an_axis = is_prose(corner) and is_over_numbers and is_scale(names)
             return names_an_axis or (len(names) > 1 and _is_run_of_years(names))
         if counts_from(cells, 0):
             return self._is_over_floats()

@@ -13,8 +13,10 @@ from datetime import datetime, time
 from itertools import pairwise
 from typing import Any
 
-from ..grid import first_few, shown
+from ..grid import first_few, is_sealed, shown, unsealed
 from ..numbers.numerals import MINUS, is_failed_numeral, is_numeral
+from ..numbers.radicals import has_root
+from ..numbers.transcendental import is_formula
 
 TRUTHS = {"True": 1, "TRUE": 1, "true": 1, "False": 0, "FALSE": 0, "false": 0}
 # Julia prints a dot for a zero that it does not store.
@@ -23,6 +25,7 @@ SPELLED = {**TRUTHS, "⋅": 0}
 _TOTAL = re.compile(r"(?:grand )?totals?:?|sum|all", re.IGNORECASE)
 _KEY = re.compile(r"(?i:year|yr|id|date|index|no\.|wavelength|.*[_ .]id)|.*[a-z]I[Dd]")
 _YEAR = re.compile(r"(?:1[89]|2[01])\d\d")  # from 1800 to 2199
+_OPERATOR = re.compile(r"[(\[*^/]")
 _TWO_LETTERS = re.compile(r"[^\W\d_]{2}")
 # A message quotes this many cells of a line, which is enough to recognise it.
 _MOST_LISTED = 3
@@ -55,6 +58,32 @@ def is_text(cell: Any) -> bool:
 def is_word(cell: Any) -> bool:
     """Text, but not a spreadsheet's date, which may be a typed 1/2."""
     return isinstance(cell, str) and is_text(cell)
+
+
+def is_root(cell: Any) -> bool:
+    """Whether the cell is an entry with roots, which is one kind of number."""
+    return isinstance(cell, str) and is_sealed(cell)
+
+
+def is_constant(cell: Any) -> bool:
+    """Whether this is a word that also reads as a formula for a number, as e and log(2) do."""
+    return is_word(cell) and is_formula(unsealed(cell))
+
+
+def are_constants(cells: Sequence[Any]) -> bool:
+    """Whether all read so, as exp(1) and 2*pi do. Plain names such as e and E-1 are not enough."""
+    return all(map(is_constant, cells)) and any(map(_OPERATOR.search, cells))
+
+
+def are_names_and_roots(cells: Sequence[Any]) -> bool:
+    """Whether these are words and roots, which makes the roots names too, as in x, cos(pi/5).
+
+    A constant, a mistyped root or the word Total does not show that.
+    """
+    if not any(map(is_root, cells)) or not all(is_root(x) or is_word(x) for x in cells):
+        return False
+    words = [cell for cell in cells if is_word(cell) and not is_total(cell)]
+    return any(not (is_constant(x) or is_mistyped(x) or has_root(unsealed(x))) for x in words)
 
 
 def is_date(cell: Any) -> bool:

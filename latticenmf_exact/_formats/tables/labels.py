@@ -18,6 +18,8 @@ from ..options import argument
 from .kinds import (
     TRUTHS,
     Quoted,
+    are_constants,
+    are_names_and_roots,
     can_be_names,
     counts_from,
     is_empty,
@@ -98,6 +100,8 @@ def _holds_labels(
         verdict = _by_structure(j, cells, head, an_entry=body[0].cells[-1])
         if verdict is not None:
             return verdict
+    if is_leading and (j == 0 or head) and are_names_and_roots(cells):
+        return True
     if j > 0 and all(map(is_ledger_negative, cells)):
         return False
     if is_leading and head:
@@ -106,6 +110,8 @@ def _holds_labels(
         if len(body) > 1:
             return _is_mostly_text(cells) and not any(map(is_number, cells))
     if not all(map(is_word, cells)) or all(map(is_mistyped, cells[:_CELLS_FOR_SLIPS])):
+        return False
+    if not head and are_constants(cells):
         return False
     # Without a header, symbols such as x and y are entries unless they come first.
     return (is_leading and j == 0) or bool(head) or any(map(is_prose, cells))

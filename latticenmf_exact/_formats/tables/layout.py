@@ -10,16 +10,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
 from ..._errors import InputError
-from ..grid import Frame, Grid, abridged
+from ..grid import Frame, Grid, abridged, unsealed
 from ..numbers.numerals import DOTS
 from ..options import Options, argument
 from . import doubts
 from .header import HeaderCandidate
-from .kinds import Quoted, is_empty, is_mistyped, is_text, is_word, label, listed
+from .kinds import Quoted, is_empty, is_mistyped, is_root, is_text, is_word, label, listed
 from .labels import check_label, label_columns
 from .levels import with_levels_joined
 from .margins import Line, split_margins, trimmed
@@ -135,6 +136,9 @@ def find_layout(lines: Sequence[Line], options: Options) -> Grid:
     above, body = _without_empty_edges(above, body)
     grid = Grid([], may_have_commas=True)
     header = _take_header(above, body, options, grid.doubts) if body else None
+    if header and any(map(is_word, header.cells)):
+        # Beside words, a root is a name like them, and gives no cause for doubt.
+        header = replace(header, cells=[unsealed(x) if is_root(x) else x for x in header.cells])
     if options.skip_rows is not None:
         # The caller has said where the table starts, so nothing more is a title.
         above, body = [], above + body

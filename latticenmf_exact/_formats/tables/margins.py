@@ -15,7 +15,17 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
-from .kinds import TRUTHS, is_empty, is_mistyped, is_number, is_prose, is_text, is_total, is_word
+from .kinds import (
+    TRUTHS,
+    are_names_and_roots,
+    is_empty,
+    is_mistyped,
+    is_number,
+    is_prose,
+    is_text,
+    is_total,
+    is_word,
+)
 
 _TITLE_WORD = re.compile(
     r"(table|tab\.|matrix|example|exercise|problem|figure|fig\.|sheet)\b", re.IGNORECASE
@@ -113,6 +123,9 @@ def _is_heading(line: Line, row: Line) -> bool:
     if not cells:
         return True
     first = line.filled[0]
+    # Roots are names too, among words that stand over entries.
+    if same_width and are_names_and_roots(cells):
+        return True
     words = [cell for cell in cells if is_word(cell)]
     numbers = _count(is_number, cells)
     if not numbers:

@@ -120,7 +120,7 @@ def rounding_warning(table: Table, options: Options) -> str | None:
 
     It is given also after a tolerance, which may have failed to restore the rank.
     """
-    if table.significant not in _LOOKS_ROUNDED:
+    if table.has_roots or table.significant not in _LOOKS_ROUNDED:
         return None
     columns = sample_indices(len(table.rows[0]))
     sample = [[table.rows[i][j] for j in columns] for i in sample_indices(len(table.rows))]

@@ -185,11 +185,9 @@ def _numbered(lines: list[str], options: Options) -> Source:
     return [x for x in enumerate(lines[skipped:], skipped + 1) if x[1] and not x[1].isspace()]
 
 
-def _read_lines(text: str, options: Options, seal_roots: bool) -> Named:
+def _read_lines(text: str, options: Options) -> Named:
     """The matrices in a text that is read line by line."""
-    text = normalized(text)
-    if seal_roots:
-        text = with_roots_sealed(text, options.limits)
+    text = with_roots_sealed(normalized(text), options.limits)
     lines = text.split("\n")
     if tables := labelled_tables(_numbered(lines, options)):
         return by_name((name, partial(_read_block, rows, options)) for name, rows in tables)
@@ -198,16 +196,15 @@ def _read_lines(text: str, options: Options, seal_roots: bool) -> Named:
     return _read_session(session, options) if session else _read_whole(source, options)
 
 
-def read_text(text: str, options: Options, seal_roots: bool = False) -> Named:
+def read_text(text: str, options: Options) -> Named:
     """The matrices in a text, by name. None of them is read before it is chosen.
 
-    With `seal_roots`, what looks like an entry with roots is kept whole, and is no label.
+    What looks like an entry with roots is kept whole, and counts as a number.
     """
     refuse_printed_field(text)
-    read_lines = partial(_read_lines, seal_roots=seal_roots)
     # These two have escapes of their own, and so take the text before anything in it is changed.
-    for dialect in (read_html, partial(read_export, read_other=read_lines)):
+    for dialect in (read_html, partial(read_export, read_other=_read_lines)):
         named = dialect(text, options)
         if named is not None:
             return named
-    return read_lines(text, options)
+    return _read_lines(text, options)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ..._errors import InputError
-from ..grid import Grid, abridged
+from ..grid import Grid, abridged, unsealed
 from ..numbers.numerals import MINUS, MINUS_SIGNS
+from ..numbers.radicals import has_root
 from ..options import Options
 from .delimited import read_delimited
 from .lines import Source, worded
@@ -29,6 +30,7 @@ _SIZE = re.compile(
 # How R, a tibble and pandas say that they left rows out.
 _OMITTED = re.compile(r"reached (?:'max'|getOption)|^# [.…ℹi]+ (?:with )?\d+ more|^Length: ")
 _COLUMNS = re.compile(r"Columns? (\d{1,9})(?: (?:through|to|and) (\d{1,9}))?:?")
+_DRAWN_FORMULA = "this printout draws powers or roots over several lines; use print(A)"
 _SPARSE_SIZE = re.compile(r"Compressed Column Sparse \(rows = (\d+), cols = (\d+), nnz = (\d+).*")
 _SPARSE_ENTRY = re.compile(r"\s*\((\d+), ?(\d+)\)\s+(?:-> )?(\S+)\s*")
 
@@ -162,9 +164,22 @@ def read_pretty(source: Source, options: Options) -> Grid | None:
         lines = list(group)
         if filled and len(lines) == 3 and re.search("─|--", lines[1]):
             rows.append(_stacked_row(*lines))
+        elif any(_is_exponent_over(*pair) for pair in pairwise(lines)):
+            raise InputError(_DRAWN_FORMULA)
         elif filled:
             rows += [text.split() for text in lines]
     return Grid(rows)
+
+
+def _is_exponent_over(above: str, below: str) -> bool:
+    """Whether each word of the upper line begins just where one of the lower line ends."""
+    starts = {word.start() for word in re.finditer(r"\S+", above)}
+    return bool(starts) and starts <= {word.end() for word in re.finditer(r"\S+", below)}
+
+
+def _fraction(top: str, bottom: str) -> str:
+    """The quotient on one line. A part with a root may be a sum, and so needs its brackets."""
+    return f"({top})/({bottom})" if has_root(top + bottom) else f"{top}/{bottom}"
 
 
 def _stacked_row(above: str, middle: str, below: str) -> list[str]:
@@ -173,10 +188,10 @@ def _stacked_row(above: str, middle: str, below: str) -> list[str]:
     for word in re.finditer(r"\S+", middle):
         top, bottom = (text[word.start() : word.end()].strip() for text in (above, below))
         if set(word[0]) <= set("─-") and top and bottom:
-            cells.append(f"{top}/{bottom}")
+            cells.append(_fraction(unsealed(top), unsealed(bottom)))
             unread -= len(top + bottom)
         else:
             cells.append(word[0])
     if unread:
-        raise InputError("this printout has powers or roots; entries must be rational numbers")
+        raise InputError(_DRAWN_FORMULA)
     return cells

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from ..._errors import InputError
 from ..grid import shown
 from ..numbers.numerals import MINUS_SIGNS
+from ..numbers.transcendental import is_transcendental
 from ..options import Limits, check_limit
 from .number_types import keeps
 
@@ -164,7 +165,15 @@ def parts(group: Group) -> list[list[Item]]:
 
 
 def written(item: Item) -> str:
-    return item if isinstance(item, str) else f"{item.head}{item.opener}…{_CLOSER[item.opener]}"
+    """The item as a cell or for a message. Dots stand for what a bracket holds."""
+    if isinstance(item, str):
+        return item
+    opening, closing = f"{item.head}{item.opener}", _CLOSER[item.opener]
+    inside = item.plain or item.items
+    # A call such as exp(1) is spelled out, so that its refusal can say what it is.
+    if len(inside) == 1 and is_transcendental(f"{opening}{inside[0]}{closing}"):
+        return f"{opening}{inside[0]}{closing}"
+    return f"{opening}…{closing}"
 
 
 def entries(items: list[Item]) -> list[str]:
