@@ -11,8 +11,11 @@ from ...._errors import InputError
 from ...._exact.matrix import Matrix
 from ...._exact.rounding import nearest_floats
 from ...._exact.symbolic import rational, to_sympy
+from ...._formats.grid import Table
+from ...._formats.lazy_rows import MatrixRows
 from ...._method.api import Factorization, factorize
 from ...._method.ranges import entry_bound
+from ...._results.inputs import read_table
 from ...._results.report import Factors
 from ..._trials.api import read_target
 from ..._trials.trial import Trial
@@ -57,6 +60,11 @@ class FloatFactors:
         return iter((self.F, self.V))
 
 
+def _rational(matrix: Matrix, name: str) -> Matrix:
+    """A matrix of a result, over ℚ. An irrational entry is refused as it is in any input here."""
+    return read_table(Table(MatrixRows(matrix)), role=name).matrix
+
+
 def _rounded(matrix: Matrix, name: str, dtype: str) -> tuple[Any, Matrix, Fraction]:
     """The nearest floats as an array, their exact values, and the largest relative change."""
     rows, error = nearest_floats(matrix, name, dtype)
@@ -85,9 +93,11 @@ def float_factors(A: Any, dtype: Any = "float64") -> FloatFactors:
     """
     dtype = float_type(dtype)
     result = A if isinstance(A, Factors) else factorize(read_target(A), engine="fast")
-    f_array, f_values, f_error = _rounded(result._tables["F"].matrix, "F", dtype)
-    v_array, v_values, v_error = _rounded(result._tables["V"].matrix, "V", dtype)
-    trial = Trial(result._a.matrix, f_values, v_values, rtol=Fraction(0))
+    a = _rational(result._a.matrix, "A")
+    f, v = (_rational(result._tables[name].matrix, name) for name in "FV")
+    f_array, f_values, f_error = _rounded(f, "F", dtype)
+    v_array, v_values, v_error = _rounded(v, "V", dtype)
+    trial = Trial(a, f_values, v_values, rtol=Fraction(0))
     return FloatFactors(
         f_array,
         v_array,
@@ -117,6 +127,7 @@ def entry_ranges(A: Any) -> tuple[ImmutableMatrix, ImmutableMatrix]:
         (Matrix([[0, 0, 0, 0]]), Matrix([[5/2, 3/2, 3/2, 1]]))
     """
     result = A if isinstance(A, Factorization) else factorize(read_target(A), engine="fast")
+    _rational(result._a.matrix, "A")
     solution = result._plain
 
     def bounds(greatest: bool) -> ImmutableMatrix:
