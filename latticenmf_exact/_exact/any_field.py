@@ -53,6 +53,15 @@ def from_rows(rows: Sequence[Row], width: int = 0) -> Matrix:
     return from_columns(len(rows), zip(*rows, strict=True))
 
 
+def in_one_field(*matrices: Matrix) -> list[Matrix]:
+    """The same matrices, all over one field, so that their entries can meet in arithmetic."""
+    widest = matrices[0]
+    for matrix in matrices[1:]:
+        widest = widest.in_field_of(matrix)
+    # `in_field_of` would leave a matrix in a field that is as large, but has another generator.
+    return [widest._take_in(matrix) for matrix in matrices]
+
+
 def on_ray(vector: Row) -> Vector:
     """The one vector that stands for this direction.
 
