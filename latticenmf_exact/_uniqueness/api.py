@@ -19,7 +19,7 @@ from .._results.tables import factor_tables
 from .._runtime.work import Progress, working
 from .._smallest.api import interval_within_size
 from .decision import Decision
-from .motions import FactorPair
+from .pairs import FactorPair
 from .wording import describe, reason
 
 if TYPE_CHECKING:
@@ -101,8 +101,9 @@ def uniqueness(
     always decided.
 
     Args:
-        A: Anything that `read_matrix` reads.
-        factors: Exact factors (F, V) of that size. Without them a pair is searched for.
+        A: Anything that `read_matrix` reads, or a matrix of real algebraic numbers.
+        factors: Exact factors (F, V) of that size, which may be irrational even if A is not.
+            Without them a pair is searched for.
         seed: The seed of the searches.
         budget: As in `nonnegative_rank`.
         jobs: Worker processes for the searches.

@@ -13,6 +13,9 @@ A *motion* changes F and V, other than by scaling, and keeps FV and their signs 
 pair without one is *rigid*. Two pairs are the same up to order and scale just if their `rays`, the
 directions of F's columns, are equal.
 
+The entries lie in any ordered field, which for the pair may be larger than for A. A count never
+needs a second pair, so that is built only when `other` is read.
+
 See proofs/uniqueness.md, from "Nested supports" on.
 """
 
@@ -24,14 +27,15 @@ from functools import cached_property
 from math import inf
 from typing import Literal, NamedTuple
 
+from .._exact.any_field import from_columns
 from .._exact.matrix import Matrix
 from .._factors.budget import Budget, BudgetSpentError
-from .._method.choices import Choices
-from .._method.steps import factor
+from .._method.steps import extreme_columns, factor
 from .._rank.outer import nested_polygons
 from .._runtime.work import Work
-from .motions import FactorPair, Motions
+from .motions import Motions
 from .nested_supports import NestedSupports, nested_supports
+from .pairs import FactorPair
 from .scatter import is_scattered, is_separable
 
 Method = Literal["separable", "supports", "triangles", "scattered", "motion", "search", "undecided"]
@@ -44,8 +48,13 @@ class Answer:
     method: Method
     # Their number up to order and scale: an integer, infinity, or None if it is unknown.
     count: float | None
-    # One that differs from the block's own.
-    other: FactorPair | None = None
+    # One that differs from the block's own, if the test came upon it.
+    found: FactorPair | None = None
+
+    @property
+    def has_other(self) -> bool:
+        """Whether a second factorization is proved to exist."""
+        return self.found is not None or self.count == inf
 
 
 class Scatteredness(NamedTuple):
@@ -88,12 +97,12 @@ class Block:
         if is_separable(self.pair.f) and is_separable(self.pair.v.transpose()):
             return Answer("separable", 1)
         if self.nested_supports:
-            return Answer("supports", inf, self.nested_supports.other)
+            return Answer("supports", inf)
         if self.rank == 3:
             if self._motions.is_rigid:
                 return self._count_triangles()
             # In this rank, a pair that is not rigid lies in an infinite family.
-            return Answer("motion", inf, self._motions.other_pair())
+            return Answer("motion", inf)
         if self.scatteredness.holds:
             return Answer("scattered", 1)
         return None
@@ -110,6 +119,15 @@ class Block:
         if other := self._search_for_other():
             return Answer("search", None, other)
         return Answer("undecided", None)
+
+    @cached_property
+    def other(self) -> FactorPair | None:
+        """A factorization that differs from the block's own, if the answer says that one exists."""
+        if self.answer.found or not self.answer.has_other:
+            return self.answer.found
+        if self.nested_supports:
+            return self.nested_supports.other_pair(self.pair)
+        return self._motions.other_pair()
 
     @property
     def known_count(self) -> float | None:
@@ -160,16 +178,16 @@ class Block:
         itself, and any other lies in an infinite one. So if all that are listed are rigid, there
         are no more.
         """
-        # The rule only chooses among the possible V of this solution, and its V is not used.
-        solution = factor(self.a, Choices("lexicographic"))
+        # Only the extreme columns shape the polygons, so the others need not be expanded.
+        solution = factor(self.a.take_columns(extreme_columns(self.a)))
         # A = CY, where Y, 3 × m, holds three independent rows of A. The corners of a triangle are
         # in the coordinates of Y's columns. As the columns of Q, they give the pair (CQ, Q⁻¹Y).
-        c, y = solution.coefficients(), solution.beta.vectors
+        c, y = solution.coefficients(), self.a.take_rows(solution.beta.rows)
         others = {}
         for corners in nested_polygons(solution).triangles():
-            q = Matrix.from_columns(3, corners)
+            q = from_columns(3, corners)
             pair = FactorPair(c @ q, q.solve(y))
-            if pair.rays == self.pair.rays:
+            if pair.is_same_as(self.pair):
                 continue
             if not Motions(pair).is_rigid:
                 return Answer("triangles", inf, pair)
@@ -190,7 +208,7 @@ class Block:
         with suppress(BudgetSpentError):
             while True:
                 pair = FactorPair(*search.factors(self.rank, self.rank, budget))
-                if pair.rays != self.pair.rays:
+                if not pair.is_same_as(self.pair):
                     return pair
                 # Finding the same pair again has a price too, so that the loop ends.
                 budget.spend(self.a.height * self.a.width)

@@ -6,8 +6,8 @@ within one block. A block needs at least as many as its rank, and the ranks add 
 takes just that many. So the factorizations of A are the choices of one for each block.
 
 A `Block`'s `quick_answer` needs no search, is None if those tests do not decide, and alone gives
-the `known_count` of its factorizations. Its `answer` goes on to search. In either, `other` is a
-second factorization, or None.
+the `known_count` of its factorizations. Its `answer` goes on to search. In either, `has_other` says
+that there is a second factorization, which the block's `other` then builds.
 
 See proofs/uniqueness.md, "Blocks".
 """
@@ -18,12 +18,13 @@ from functools import cached_property
 from math import inf, prod
 from typing import cast
 
+from .._exact.any_field import in_one_field
 from .._exact.matrix import Matrix
 from .._factors.blocks import block_factors, independent_blocks, join_blocks
 from .._factors.verify import verify
 from .._runtime.work import SERIAL, Work
 from .block import Block
-from .motions import FactorPair
+from .pairs import FactorPair
 
 
 def _blocks(a: Matrix, pair: FactorPair, budget: int, seed: int, work: Work) -> list[Block]:
@@ -52,6 +53,7 @@ class Decision:
     """Whether `pair`, exact factors of A whose size is its rank, are the only such factors.
 
     Order and scale of the components are set aside. Each test runs when its answer is first needed.
+    A, F and V may each be over an ordered field of its own.
     """
 
     def __init__(
@@ -59,7 +61,8 @@ class Decision:
     ) -> None:
         self.a = a
         self.rank = pair.f.width
-        self.blocks = _blocks(a, pair, budget, seed, work)
+        _, f, v = in_one_field(a, *pair)
+        self.blocks = _blocks(a, FactorPair(f, v), budget, seed, work)
 
     @property
     def is_evidently_unique(self) -> bool:
@@ -68,18 +71,18 @@ class Decision:
 
     @cached_property
     def block_with_other(self) -> Block | None:
-        """A block for which a second factorization is found, or None.
+        """A block for which a second factorization is proved to exist, or None.
 
         No search runs if a quick test gives one. A block with infinitely many is preferred, since
         it alone explains the count.
         """
-        quick = [block for block in self.blocks if block.quick_answer and block.quick_answer.other]
+        quick = [block for block in self.blocks if block.known_count not in (None, 1)]
         for block in quick:
             if block.known_count == inf:
                 return block
         if quick:
             return quick[0]
-        return next((block for block in self.blocks if block.answer.other), None)
+        return next((block for block in self.blocks if block.answer.has_other), None)
 
     @property
     def is_unique(self) -> bool | None:
@@ -126,9 +129,10 @@ class Decision:
     def other(self) -> FactorPair | None:
         """A second, verified factorization of A that differs in one block, or None."""
         changed = self.block_with_other
-        if changed is None or changed.answer.other is None:
+        if changed is None:
             return None
-        replacement = changed.answer.other.with_primitive_columns()
+        assert changed.other is not None, "what proves a second pair also builds one"
+        replacement = changed.other.with_primitive_columns()
         pairs = [replacement if block is changed else block.pair for block in self.blocks]
         places = [(block.rows, block.columns) for block in self.blocks]
         f, v = join_blocks(self.a.shape, places, pairs)

@@ -1,4 +1,4 @@
-"""A pair of factors, whether it is rigid, and the other factorizations near it.
+"""Whether a pair of factors is rigid, and the other factorizations near it.
 
 Let A = FV have the size r = rank A. Every other factorization of that size is (FQ, Q⁻¹V) for an
 invertible Q. With Q = I + tD, the factors move by t·FD and −t·DV to first order, and only their
@@ -6,8 +6,9 @@ zeros can turn negative. That gives linear constraints on D, whose solutions are
 
 See proofs/uniqueness.md, "Rigidity".
 
-The pair is *rigid* if its only motions are diagonal, and so merely rescale. `primitive_on_ray` and
-`primitive` give the shortest integer vector in a direction, and `Vectors(gs).values(d)` each g·d.
+The pair is *rigid* if its only motions are diagonal, and so merely rescale. The entries lie in any
+ordered field. `on_ray` and `Matrix.direction` give the one vector that stands for a direction,
+which over ℚ is the shortest integer one.
 """
 
 from __future__ import annotations
@@ -16,13 +17,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 from itertools import permutations
-from typing import NamedTuple
+from math import ceil
 
-from .._exact.integers import Vectors, annihilator
+from .._exact.any_field import annihilator, from_rows, maximize, on_ray, quotient
 from .._exact.matrix import Matrix
 from .._exact.nnls import least_squares
-from .._exact.numbers import Vector, primitive, primitive_on_ray
-from .._exact.programs import maximize_lazily
+from .._exact.numbers import Scalar, Vector, dot, primitive
+from .pairs import FactorPair
 
 # The r·(r − 1) variables of rank 5. With more, pycddlib's exact pivots can take minutes.
 _MOST_VARIABLES_FOR_CDD = 20
@@ -39,44 +40,9 @@ _STEP_BITS_PER_ENTRY_BIT = 3
 _STEP_BITS_PER_SKIP = 4
 
 
-class FactorPair(NamedTuple):
-    """Nonnegative factors F, n × r, and V, r × m, both of rank r."""
-
-    f: Matrix
-    v: Matrix
-
-    @property
-    def rays(self) -> frozenset[Vector]:
-        """The directions of F's columns, each as its shortest integer vector.
-
-        F determines V, so two pairs are the same up to order and scale just if these are equal.
-        """
-        return frozenset(map(primitive, self.f.columns))
-
-    def transposed(self) -> FactorPair:
-        """(Vᵀ, Fᵀ), the factors of Aᵀ."""
-        return FactorPair(self.v.transpose(), self.f.transpose())
-
-    def transformed(self, q: Matrix) -> FactorPair | None:
-        """(FQ, Q⁻¹V) for an r × r matrix Q, if that is another nonnegative factorization."""
-        f = self.f @ q
-        if not f.is_nonnegative:
-            return None
-        try:
-            other = FactorPair(f, q.solve(self.v))
-        except ZeroDivisionError:  # Q is singular.
-            return None
-        if other.v.is_nonnegative and other.rays != self.rays:
-            return other
-        return None
-
-    def with_primitive_columns(self) -> FactorPair:
-        """The same components, rescaled so that each column of F holds coprime integers."""
-        contents = self.f.contents()
-        return FactorPair(
-            self.f.scale_columns(1 / c for c in contents),
-            self.v.transpose().scale_columns(contents).transpose(),
-        )
+def _approximation(x: Scalar) -> Fraction:
+    """A fraction near x, which is x itself if that is rational."""
+    return from_rows([[x]]).approximation()[0, 0]
 
 
 def _constraints(pair: FactorPair, places: list[tuple[int, int]]) -> list[Vector]:
@@ -86,25 +52,27 @@ def _constraints(pair: FactorPair, places: list[tuple[int, int]]) -> list[Vector
     list their entries in the order of `places`, the places (i, j) off the diagonal.
     """
     r = pair.f.width
-    constraints = set()
-    for row in set(map(primitive, pair.f.transpose().columns)):
+    constraints = []
+    for row in dict.fromkeys(map(pair.f.direction, pair.f.transpose().columns)):
         for k in range(r):
             if row[k] == 0:
                 # Entry k of row·D is Σ_i row[i]·D[i, k].
-                constraints.add(tuple(row[i] if j == k else 0 for i, j in places))
-    for column in set(map(primitive, pair.v.columns)):
+                constraints.append(tuple(row[i] if j == k else 0 for i, j in places))
+    for column in dict.fromkeys(map(pair.v.direction, pair.v.columns)):
         for k in range(r):
             if column[k] == 0:
                 # Entry k of −D·column is −Σ_j D[k, j]·column[j].
-                constraints.add(tuple(-column[j] if i == k else 0 for i, j in places))
-    return sorted(constraints)
+                constraints.append(tuple(-column[j] if i == k else 0 for i, j in places))
+    # Their order decides only which motion is found. Sorting makes that independent of the order of
+    # A's rows and columns, but outside ℚ each comparison is dear.
+    return sorted(constraints) if pair.f.is_rational else constraints
 
 
 class Motions:
     """The cone of r × r matrices D with FD ≥ 0 at the zeros of F, and −DV ≥ 0 at those of V.
 
     The diagonal of D only rescales the components, so it is taken as zero. A motion is held as the
-    integer vector of its other r·(r − 1) entries, row by row.
+    vector of its other r·(r − 1) entries, row by row.
     """
 
     def __init__(self, pair: FactorPair) -> None:
@@ -156,12 +124,12 @@ class Motions:
         total = tuple(map(sum, zip(*some, strict=True)))
         if not any(total):
             return None
-        if len(total) <= _MOST_VARIABLES_FOR_CDD:
+        if len(total) <= _MOST_VARIABLES_FOR_CDD or not self._pair.f.is_rational:
             # Maximize total·D over the motions with total·D ≤ 1. A row (b, g) means b + g·D ≥ 0.
             # The rows of both lists hold, and the first list alone must bound the objective.
             at_most_one = (1, *(-x for x in total))
             cone = [(0, *g) for g in self._constraints]
-            d = primitive_on_ray(maximize_lazily(total, [at_most_one], cone))
+            d = on_ray(maximize(total, [at_most_one], cone))
         else:
             # The projection p of `total` on the cone has total·p = ‖p‖², and is 0 just if `total`
             # is nowhere positive there. By Moreau's decomposition it is the shortest vector
@@ -171,7 +139,7 @@ class Motions:
             # The exact w ≥ 0 for which G·w is nearest to −total.
             weights = least_squares(g, start.scale_columns([-1]))
             d = primitive((start + g @ weights).columns[0])
-        return d if any(Vectors(some).values(d)) else None
+        return d if any(dot(g, d) for g in some) else None
 
     def _interior_motions(self) -> Iterator[Vector]:
         """The motions to step along first; none if every motion keeps every zero to first order.
@@ -184,49 +152,70 @@ class Motions:
         d = self._motion_with_slack
         if d is None:
             return
-        constraints = Vectors(self._constraints)
         while True:
-            slacks = zip(self._constraints, constraints.values(d), strict=True)
-            more = self._motion_positive_on([g for g, slack in slacks if slack == 0])
+            more = self._motion_positive_on([g for g in self._constraints if dot(g, d) == 0])
             if more is None:
                 break
             # A sum of motions is positive wherever either is. A power of 2 brings the two to
             # about one size, so that rounding loses neither.
-            ratio = Fraction(max(map(abs, d)), max(map(abs, more)))
+            ratio = _approximation(quotient(max(map(abs, d)), max(map(abs, more))))
             weight = Fraction(2) ** (ratio.numerator.bit_length() - ratio.denominator.bit_length())
-            d = primitive_on_ray([x + weight * y for x, y in zip(d, more, strict=True)])
+            d = on_ray([x + weight * y for x, y in zip(d, more, strict=True)])
 
         largest = max(map(abs, d))
+        shares = [_approximation(quotient(x, largest)) for x in d]
         for bits in _ROUNDING_BITS:
-            rounded = primitive([round(Fraction(x << bits, largest)) for x in d])
-            if min(constraints.values(rounded)) >= 0:
+            rounded = primitive([round(share * 2**bits) for share in shares])
+            if all(dot(g, rounded) >= 0 for g in self._constraints):
                 yield rounded
         yield d
 
     def _step_along(self, d: Vector) -> FactorPair | None:
-        """Another factorization along the motion D, by ever shorter steps t = 2^−bits; or None.
+        """Another factorization along the motion D, by ever shorter steps t; or None.
 
         Q = I + tD moves F exactly by t·FD, and Q = (I − tD)⁻¹ moves V exactly by −t·DV. Each
-        leaves second-order terms in the other factor, so both are tried. Only above rank 3 is there
-        a shortest step. Up to it, the caller must have ruled out nested supports, of two columns of
-        F or two rows of V. A short enough step then always works (proofs/uniqueness.md, "Rank 3").
+        leaves second-order terms in the other factor, so both are tried.
         """
-        r = self._pair.f.width
-        off_diagonal = dict(zip(self._places, d, strict=True))
-        motion_bits = max(map(abs, d)).bit_length()
-        entry_bits = max(
-            x.bit_length() for factor in self._pair for column in factor.columns for x in column
-        )
+        for reciprocal in self._reciprocals_of_steps(d):
+            # I + tD and I − tD, both divided by t, so that over ℚ they hold integers.
+            plus = self._as_matrix(d, reciprocal)
+            if other := self._pair.transformed(plus):
+                return other
+            minus = self._as_matrix(tuple(-x for x in d), reciprocal)
+            if other := self._pair.transposed().transformed(minus.transpose()):
+                return other.transposed()
+        return None
+
+    def _as_matrix(self, d: Vector, diagonal: Scalar) -> Matrix:
+        """The motion D as an r × r matrix, with this number all along its diagonal."""
+        components = range(self._pair.f.width)
+        entries = dict(zip(self._places, d, strict=True))
+        return from_rows([[entries.get((i, j), diagonal) for j in components] for i in components])
+
+    def _reciprocals_of_steps(self, d: Vector) -> Iterator[Scalar]:
+        """1/t for each of the finitely many steps t to try along D.
+
+        Powers of 2 come first, since they give short numbers. Up to rank 3 a last step is computed
+        from the entries, as in some ordered fields no power of 2 is large enough. That step always
+        works, if the caller has ruled out nested supports (proofs/uniqueness.md, "Rank 3").
+        """
+        motion_bits = ceil(_approximation(max(map(abs, d)))).bit_length()
+        columns = [column for factor in self._pair for column in factor.approximation().columns]
+        entry_bits = max(x.bit_length() for column in columns for x in column)
         most_bits = _SPARE_STEP_BITS + _STEP_BITS_PER_ENTRY_BIT * (entry_bits + motion_bits)
 
         bits = motion_bits
-        while bits <= most_bits or r <= 3:
-            # I + tD and I − tD, both divided by t so that they hold integers.
-            plus = [[off_diagonal.get((i, j), 1 << bits) for j in range(r)] for i in range(r)]
-            if other := self._pair.transformed(Matrix.from_rows(plus)):
-                return other
-            minus = [[x if i == j else -x for j, x in enumerate(row)] for i, row in enumerate(plus)]
-            if other := self._pair.transposed().transformed(Matrix.from_rows(minus).transpose()):
-                return other.transposed()
+        while bits <= most_bits:
+            yield 1 << bits
             bits += 1 + (bits - motion_bits) // _STEP_BITS_PER_SKIP
-        return None
+        if self._pair.f.width <= 3:
+            yield self._reciprocal_of_safe_step(d)
+
+    def _reciprocal_of_safe_step(self, d: Vector) -> Scalar:
+        """1/t for the longest t with F + t·FD ≥ 0, V − t·DV ≥ 0 and no entry of |tD| above 1/2."""
+        f, v = self._pair
+        motion = self._as_matrix(d, 0)
+        # An entry that falls is positive, as D is a motion. It reaches 0 at t = entry / its speed.
+        in_f = [-change / f[i, j] for i, j, change in (f @ motion).negative_entries()]
+        in_v = [fall / v[i, j] for i, j, fall in (motion @ v).nonzero_entries() if fall > 0]
+        return max([2 * max(map(abs, d)), *in_f, *in_v])

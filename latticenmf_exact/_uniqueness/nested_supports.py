@@ -13,47 +13,47 @@ from __future__ import annotations
 from itertools import permutations
 from typing import NamedTuple
 
-from .._exact.matrix import Matrix
-from .._exact.numbers import Number
+from .._exact.any_field import from_rows
+from .._exact.numbers import Scalar
 from .._geometry.supports import support
-from .motions import FactorPair
+from .pairs import FactorPair
 
 
 class NestedSupports(NamedTuple):
-    """In `factor`, "F" or "V", component `wide` is nonzero wherever component `narrow` is.
-
-    `other` is the factorization in which as much of `narrow` as can be is taken from `wide`.
-    """
+    """In `factor`, "F" or "V", component `wide` is nonzero wherever component `narrow` is."""
 
     factor: str
     wide: int
     narrow: int
-    other: FactorPair
+
+    def other_pair(self, pair: FactorPair) -> FactorPair:
+        """The factorization in which as much of `narrow` as can be is taken from `wide`."""
+        if self.factor == "F":
+            return self._with_column_reduced(pair)
+        return self._with_column_reduced(pair.transposed()).transposed()
+
+    def _with_column_reduced(self, pair: FactorPair) -> FactorPair:
+        """The pair (FQ, Q⁻¹V), where Q takes t times the narrow column of F from the wide one.
+
+        It is nonnegative, as Q⁻¹ ≥ 0. And the wide column has turned, as t > 0 and the columns are
+        independent.
+        """
+        f, r = pair.f, pair.f.width
+        # The largest t that leaves the wide column nonnegative.
+        t = min(x / y for x, y in zip(f.column(self.wide), f.column(self.narrow), strict=True) if y)
+        q: list[list[Scalar]] = [[1 if i == j else 0 for j in range(r)] for i in range(r)]
+        q[self.narrow][self.wide] = -t
+        other = pair.transformed(from_rows(q))
+        assert other is not None, "the pair is nonnegative and new"
+        return other
 
 
 def nested_supports(pair: FactorPair) -> NestedSupports | None:
     """The first two columns of F with nested supports, or else rows of V; None if none have."""
-    if found := _among_columns_of_f(pair):
-        return found
-    if found := _among_columns_of_f(pair.transposed()):
-        return found._replace(factor="V", other=found.other.transposed())
-    return None
-
-
-def _among_columns_of_f(pair: FactorPair) -> NestedSupports | None:
-    """The first two columns of F with nested supports, and the pair (FQ, Q⁻¹V) that they give."""
-    f, r = pair.f, pair.f.width
-    # Bit i of a support is set where entry i is not zero.
-    supports = list(map(support, f.columns))
-    for wide, narrow in permutations(range(r), 2):
-        if supports[narrow] & ~supports[wide]:
-            continue
-        # The largest t that leaves the wide column nonnegative.
-        t = min(x / y for x, y in zip(f.column(wide), f.column(narrow), strict=True) if y)
-        q: list[list[Number]] = [[1 if i == j else 0 for j in range(r)] for i in range(r)]
-        q[narrow][wide] = -t
-        # `transformed` checks that the pair is nonnegative and new. It is: Q⁻¹ ≥ 0, and the wide
-        # column has turned, as t > 0 and the columns are independent.
-        if other := pair.transformed(Matrix.from_rows(q)):
-            return NestedSupports("F", wide, narrow, other)
+    for factor, components in (("F", pair.f), ("V", pair.v.transpose())):
+        # Bit i of a support is set where entry i is not zero.
+        supports = list(map(support, components.columns))
+        for wide, narrow in permutations(range(components.width), 2):
+            if not supports[narrow] & ~supports[wide]:
+                return NestedSupports(factor, wide, narrow)
     return None

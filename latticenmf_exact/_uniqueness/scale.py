@@ -8,7 +8,7 @@ cutting planes take over where floats cannot tell. Only the exact check accepts 
 The rays are extreme rays of {y : Fy ≥ 0} for a factor F, without the axes. F is *sufficiently
 scattered* in a scale that works for all of them. Scaling c or a ray by a positive number keeps the
 sign of a margin, so `primitive_on_ray` and `primitive` may turn either into its shortest integer
-vector.
+vector. Rays over a larger field than ℚ are approximated for the search, but not for the check.
 
 See proofs/uniqueness.md, "Scatteredness".
 """
@@ -22,6 +22,7 @@ from math import isqrt
 from operator import mul
 from typing import Any
 
+from .._exact.any_field import from_columns
 from .._exact.cdd_adapter import maximize
 from .._exact.matrix import Matrix
 from .._exact.numbers import Vector, dot, primitive, primitive_on_ray
@@ -59,6 +60,22 @@ def finds_scale(rays: list[Vector], f: Matrix, budget: Budget) -> bool:
     # With at most one positive entry, the sum of c∘y is at most its norm, whatever the scale.
     if any(sum(1 for x in y if x > 0) < 2 for y in rays):
         return False
+    c = _proposed_scale(_in_integers(rays), f.approximation(), budget)
+    return c is not None and _scale_works(c, rays)
+
+
+def _in_integers(rays: list[Vector]) -> Sequence[Vector]:
+    """Integer vectors in the directions of the rays, or very near them if they are irrational."""
+    exact = from_columns(len(rays[0]), rays)
+    if exact.is_rational:
+        return rays
+    # Approximating the error too doubles the digits, for margins too thin for floats.
+    near = exact.approximation()
+    return (near + (exact - near).approximation()).columns
+
+
+def _proposed_scale(rays: Sequence[Vector], f: Matrix, budget: Budget) -> Vector | None:
+    """A scale that works for these integer rays, or None if none is found. F is rational."""
     from .._runtime.floats import quietly
 
     with quietly():
@@ -67,16 +84,17 @@ def finds_scale(rays: list[Vector], f: Matrix, budget: Budget) -> bool:
         balancing = _balancing_scale(f)
         rays = [primitive(list(map(mul, balancing, y))) for y in rays]
         proposal, margin = _best_scale_in_floats(rays)
-    c = primitive_on_ray([Fraction(x) for x in proposal])
-    if _scale_works(c, rays):
-        return True
-    return margin > _CLEARLY_NEGATIVE_MARGIN and _cutting_planes_find_scale(rays, c, budget)
+    start = primitive_on_ray([Fraction(x) for x in proposal])
+    if margin <= _CLEARLY_NEGATIVE_MARGIN and not _scale_works(start, rays):
+        return None
+    c = _scale_by_cutting_planes(rays, start, budget)
+    return None if c is None else tuple(map(mul, c, balancing))
 
 
 def _scale_works(c: Vector, rays: Sequence[Vector]) -> bool:
-    """Whether c > 0 and ‖c∘y‖ < c·y for each ray y. Squaring keeps the test in integers."""
+    """Whether c > 0 and ‖c∘y‖ < c·y for each ray y. Squaring keeps the test within the field."""
     scaled = (list(map(mul, c, y)) for y in rays)
-    return min(c) > 0 and all(sum(x) > 0 and dot(x, x) < sum(x) ** 2 for x in scaled)
+    return min(c) > 0 and all(sum(x) > 0 and dot(x, x) < sum(x) * sum(x) for x in scaled)
 
 
 def _balancing_scale(f: Matrix) -> Vector:
@@ -160,12 +178,12 @@ def _tangent(c: Vector, y: Vector, bits: int) -> Vector:
     )
 
 
-def _cutting_planes_find_scale(rays: Sequence[Vector], c: Vector, budget: Budget) -> bool:
-    """Whether Kelley's cutting planes, from c and in exact arithmetic, reach a scale that works.
+def _scale_by_cutting_planes(rays: Sequence[Vector], c: Vector, budget: Budget) -> Vector | None:
+    """A scale that works: c itself, or one that Kelley's cutting planes reach from it, exactly.
 
     With Σc = 1, a linear program maximizes t, below each entry of c and each tangent gathered so
     far. Tangents lie above the concave margins, so no scale has all its margins and entries
-    above that t. Its c is rounded and tried next, and gives more tangents. False means that t fell
+    above that t. Its c is rounded and tried next, and gives more tangents. None means that t fell
     to `thinnest` or below, which does not prove that no scale works.
     """
     r, bits = len(c), _FIRST_BITS
@@ -186,8 +204,8 @@ def _cutting_planes_find_scale(rays: Sequence[Vector], c: Vector, budget: Budget
         rows += [(0, *g, -(1 << bits)) for g in tangents]
         *best, t = maximize([0] * r + [1], rows)
         if t <= thinnest:
-            return False
+            return None
         margin_bits = (t.denominator // t.numerator).bit_length()
         bits = max(bits, _GUARD_BITS + 2 * margin_bits)
         c = tuple(round(x * 2**bits) for x in best)
-    return True
+    return c

@@ -12,19 +12,20 @@ from __future__ import annotations
 from fractions import Fraction
 from random import Random
 
-from .._exact.cdd_adapter import extreme_rays, most_facets
-from .._exact.integers import independent_vectors
+from .._exact.any_field import extreme_rays, field_of, from_rows, independent_vectors
+from .._exact.cdd_adapter import most_facets
 from .._exact.matrix import Matrix
 from .._exact.numbers import Vector
 from .._factors.budget import Budget, BudgetSpentError
 from .._geometry.supports import support
-from .._method.basic import basic_function, polytope
-from .._runtime.work import SERIAL
+from .._method.steps import extreme_columns
 from .scale import finds_scale
 
 # Each trial listing of rays takes one more row, and one more for every so many that it had. This
 # was simply chosen: quicker growth repeats less work, but foretells the next cost less well.
 _ROWS_PER_EXTRA_ROW = 4
+# Outside ℚ the rays are listed in Python, and each step counts this many times. Measured in ℚ(√2).
+_FIELD_STEP_COST = 5
 
 
 def is_separable(f: Matrix) -> bool:
@@ -58,35 +59,31 @@ def is_scattered(f: Matrix, budget: Budget) -> bool:
         # With a rank below r the cone would hold a line, on which c·y cannot stay positive.
         if has_enough_zeros and len(independent_vectors(rows)) == r:
             off_the_axes = [y for y in _rays_within_budget(rows, budget) if y.count(0) < r - 1]
-            if finds_scale(off_the_axes, Matrix.from_rows(rows), budget):
+            if finds_scale(off_the_axes, from_rows(rows), budget):
                 return True
     return False
 
 
 def _extreme_rows(f: Matrix) -> list[Vector]:
-    """The extreme rays of the cone of F's rows. The other rows add nothing to Fy ≥ 0.
-
-    `basic_function`, on all r rows of Fᵀ, gives the distinct directions of F's rows as `points`.
-    `polytope` scales those to sum to 1, and finds the vertices of their convex hull.
-    """
+    """The extreme rays of the cone of F's rows. The other rows add nothing to Fy ≥ 0."""
     transposed = f.transpose()
-    beta = basic_function(transposed, tuple(range(f.width)))
-    return [beta.points[k] for k in polytope(transposed, beta, SERIAL).vertices]
+    return [transposed.direction(transposed.columns[i]) for i in extreme_columns(transposed)]
 
 
 def _rays_within_budget(rows: list[Vector], budget: Budget) -> list[Vector]:
     """The extreme rays of {y : row·y ≥ 0 for each row}, where the rows span ℝ^r.
 
-    pycddlib's listing cannot be stopped at a budget, so its cost must be foreseen. It is taken as
+    The listing cannot be stopped at a budget, so its cost must be foreseen. It is taken as
     rays × rows × r, and the upper bound theorem (`most_facets`) bounds the rays. Most cones have
     far fewer. So where the worst case is too dear, ever more of the rows are listed, and each
     listing foretells what share of its worst case the next will cost. Raises BudgetSpentError once
     that is too much.
     """
     r, count = len(rows[0]), len(rows)
+    cost_of_ray_on_row = r if field_of(rows) is None else r * _FIELD_STEP_COST
 
     def worst_cost(size: int) -> int:
-        return most_facets(size, r - 1) * size * r
+        return most_facets(size, r - 1) * size * cost_of_ray_on_row
 
     if worst_cost(count) <= budget.left:
         budget.spend(worst_cost(count))
@@ -102,7 +99,7 @@ def _rays_within_budget(rows: list[Vector], budget: Budget) -> list[Vector]:
         if worst_cost(size) * Fraction(share_of_worst) > budget.left:
             raise BudgetSpentError
         rays = extreme_rays(ordered[:size])
-        budget.spend(len(rays) * size * r)
+        budget.spend(len(rays) * size * cost_of_ray_on_row)
         if size == count:
             return rays
         share_of_worst = len(rays) / most_facets(size, r - 1)

@@ -19,7 +19,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ..._uniqueness.decision import Decision
-from ..._uniqueness.motions import FactorPair
+from ..._uniqueness.pairs import FactorPair
 from .._trials.faults import negative_faults, nonfinite_faults
 from .._trials.trial import Trial
 from .faults import ComparisonFault, WrongShapes, method_faults, residual_faults
