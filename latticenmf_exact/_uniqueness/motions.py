@@ -21,12 +21,12 @@ from math import ceil
 
 from .._exact.any_field import annihilator, from_rows, maximize, on_ray, quotient
 from .._exact.matrix import Matrix
-from .._exact.nnls import least_squares
 from .._exact.numbers import Scalar, Vector, dot, primitive
 from .pairs import FactorPair
+from .projection import projected_direction
 
-# The r·(r − 1) variables of rank 5. With more, pycddlib's exact pivots can take minutes.
-_MOST_VARIABLES_FOR_CDD = 20
+# The r·(r − 1) variables of rank 5. With more, a linear program's exact pivots can take minutes.
+_MOST_VARIABLES_FOR_PROGRAM = 20
 
 # These were simply chosen. They bear on which second pair is found, and on how soon the search for
 # one gives up, but never on rigidity.
@@ -124,21 +124,15 @@ class Motions:
         total = tuple(map(sum, zip(*some, strict=True)))
         if not any(total):
             return None
-        if len(total) <= _MOST_VARIABLES_FOR_CDD or not self._pair.f.is_rational:
+        d = None
+        if len(total) > _MOST_VARIABLES_FOR_PROGRAM:
+            d = projected_direction(total, self._constraints)
+        if d is None:
             # Maximize total·D over the motions with total·D ≤ 1. A row (b, g) means b + g·D ≥ 0.
             # The rows of both lists hold, and the first list alone must bound the objective.
             at_most_one = (1, *(-x for x in total))
             cone = [(0, *g) for g in self._constraints]
             d = on_ray(maximize(total, [at_most_one], cone))
-        else:
-            # The projection p of `total` on the cone has total·p = ‖p‖², and is 0 just if `total`
-            # is nowhere positive there. By Moreau's decomposition it is the shortest vector
-            # total + G·w with w ≥ 0, where the columns of G are the constraints.
-            g = Matrix.from_columns(len(total), self._constraints)
-            start = Matrix.from_columns(len(total), [total])
-            # The exact w ≥ 0 for which G·w is nearest to −total.
-            weights = least_squares(g, start.scale_columns([-1]))
-            d = primitive((start + g @ weights).columns[0])
         return d if any(dot(g, d) for g in some) else None
 
     def _interior_motions(self) -> Iterator[Vector]:
@@ -218,4 +212,5 @@ class Motions:
         # An entry that falls is positive, as D is a motion. It reaches 0 at t = entry / its speed.
         in_f = [-change / f[i, j] for i, j, change in (f @ motion).negative_entries()]
         in_v = [fall / v[i, j] for i, j, fall in (motion @ v).nonzero_entries() if fall > 0]
-        return max([2 * max(map(abs, d)), *in_f, *in_v])
+        largest: Scalar = max(map(abs, d))
+        return max([2 * largest, *in_f, *in_v])

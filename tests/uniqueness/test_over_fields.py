@@ -6,11 +6,12 @@ from math import inf
 
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from sympy import Rational, sqrt
 
 import latticenmf_exact as lx
+from latticenmf_exact._exact.any_field import in_one_field, on_ray
 from latticenmf_exact._exact.matrix import Matrix
 from latticenmf_exact._exact.symbolic import from_sympy
 from latticenmf_exact._factors.budget import DEFAULT_BUDGET, Budget
@@ -19,8 +20,9 @@ from latticenmf_exact._uniqueness import motions
 from latticenmf_exact._uniqueness.decision import Decision
 from latticenmf_exact._uniqueness.nested_supports import NestedSupports
 from latticenmf_exact._uniqueness.pairs import FactorPair
+from latticenmf_exact._uniqueness.projection import projected_direction
 from latticenmf_exact._uniqueness.scatter import is_scattered
-from tests.helpers import in_number_field
+from tests.helpers import grids, in_number_field
 from tests.uniqueness.test_uniqueness import HALF, TINY, pairs, sparse_factors
 
 THRESHOLD = sqrt(2) - 1
@@ -179,3 +181,23 @@ def test_in_rank_3_the_step_computed_from_the_entries_is_enough(exponents):
         patch.setattr(motions, "_SPARE_STEP_BITS", -inf)
         found = motions.Motions(pair)
         assert found.is_rigid == (found.other_pair() is None)
+
+
+@settings(max_examples=60)
+@given(grids(6, 4, st.integers(-3, 3)), grids(1, 4, st.integers(-3, 3)))
+def test_a_projection_over_a_field_is_that_over_the_rationals(constraints, x):
+    wanted = projected_direction(tuple(x[0]), constraints)
+    # Scaling the constraints keeps the cone, and makes their approximations inexact.
+    root = exact("sqrt(2)")[0, 0]
+    scaled = [[(k + root) * entry for entry in g] for k, g in enumerate(constraints)]
+    found = projected_direction(tuple(x[0]), scaled)
+    assume(found is not None)
+    assert found == on_ray([root * entry for entry in wanted])
+
+
+@pytest.mark.parametrize(("shift", "is_rigid"), [(-TINY, True), (0, False), (TINY, True)])
+def test_rigidity_at_rank_6_is_decided_where_approximations_cannot_tell(shift, is_rigid):
+    # Laurberg's factors, which are rigid except at a = 1, beside an identity.
+    h, inner = pairs(3, 1 + sqrt(2) * shift), sympy.diag(1, sqrt(2), 1 + sqrt(2))
+    f, v = (exact(sympy.diag(x, sympy.eye(3))) for x in (h * inner, inner.inv() * h.T))
+    assert motions.Motions(FactorPair(*in_one_field(f, v))).is_rigid == is_rigid
