@@ -15,9 +15,9 @@ from math import isfinite
 from typing import TYPE_CHECKING, Any, cast
 
 from ..._errors import InputError
-from ..._exact.numbers import Number
+from ..._exact.numbers import Number, Scalar
 from ..._exact.rounding import simplest_between
-from ..grid import shown, unsealed
+from ..grid import Table, shown, unsealed
 from ..options import Options, check_limit
 from . import sage
 from .errors import NotFiniteError, asking, empty_cell
@@ -301,3 +301,15 @@ def read_number(value: object, name: str) -> Fraction:
         return as_rational(cast("Expression", number), converter.options.limits.degree)
     except InputError as error:
         raise InputError(f"{name}: {error}, and only a rational number is taken here") from None
+
+
+
+
+def read_numbers(values: Sequence[object], name: str) -> list[Scalar]:
+    """Real algebraic numbers that a caller passed as the argument `name`, all in one field."""
+    converter = Converter(Options(allow_roots=True))
+    try:
+        row = [converter.entry(value)[0] for value in values]
+        return Table([row], has_roots=converter.has_roots).matrix.row(0)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
