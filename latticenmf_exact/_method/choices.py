@@ -14,12 +14,13 @@ Both engines refuse a bad choice in the same words. Each brings its own linear a
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from fractions import Fraction
+from dataclasses import dataclass, field, replace
 from math import comb
 
 from .._errors import InputError
-from .._exact.numbers import Number, brief, text
+from .._exact.any_field import field_of, from_rows, in_one_field
+from .._exact.matrix import Matrix
+from .._exact.numbers import Scalar, brief, text
 
 RULES = ("auto", "sparsest", "lexicographic", "least-norm")
 
@@ -61,7 +62,26 @@ class Choices:
     rule: str = "auto"
     basic_rows: Sequence[int] | None = None
     vertex_order: Sequence[int] | None = None
-    own_expansions: Mapping[int, Sequence[Number]] = field(default_factory=dict)
+    own_expansions: Mapping[int, Sequence[Scalar]] = field(default_factory=dict)
+
+    def in_one_field_with(self, a: Matrix) -> tuple[Matrix, Choices]:
+        """A and these choices, with the entries and all the caller's weights in one field.
+
+        Each column's weights may come from a field of their own. A rational A keeps rational
+        factors, so it takes no irrational weight.
+        """
+        own = self.own_expansions
+        irrational = [i for i, xi in own.items() if field_of([xi]) is not None]
+        if not irrational:
+            return a, self
+        if a.is_rational:
+            raise InputError(
+                f"expansion of column {irrational[0] + 1} (counting from 1): a weight is "
+                "irrational; the matrix is rational, so its weights must be too"
+            )
+        a, *rows = in_one_field(a, *(from_rows([xi]) for xi in own.values()))
+        joined = {i: row.row(0) for i, row in zip(own, rows, strict=True)}
+        return a, replace(self, own_expansions=joined)
 
     def checked_rows(
         self, standard: Sequence[int], height: int, independent: Independent
@@ -130,8 +150,8 @@ class Choices:
         return tuple(named_by)
 
     def checked_expansions(
-        self, nodes: Sequence[int], width: int, beta: Callable[[int], Sequence[Fraction]]
-    ) -> Mapping[int, Sequence[Number]]:
+        self, nodes: Sequence[int], width: int, beta: Callable[[int], Sequence[Scalar]]
+    ) -> Mapping[int, Sequence[Scalar]]:
         """The caller's own ξ by column, once each is shown to be a convex expansion of its β(i).
 
         That is: ξ ≥ 0, Σ ξ_k = 1 and Σ ξ_k·P_k = β(i), where P_k = β(nodes[k]). A has `width`
@@ -182,7 +202,7 @@ def _check_range(what: str, noun: str, indices: Sequence[int], count: int) -> No
             )
 
 
-def _check_convex(place: str, xi: Sequence[Number], d: int) -> None:
+def _check_convex(place: str, xi: Sequence[Scalar], d: int) -> None:
     """Raise unless ξ has d nonnegative weights that sum to 1. `place` begins the message."""
     if len(xi) != d:
         raise InputError(f"{place}: it needs {d} weights, one per vertex, not {len(xi)}")
