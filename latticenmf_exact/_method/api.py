@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +16,7 @@ from .._exact.integers import coordinates_if_full_rank
 from .._exact.matrix import Matrix
 from .._exact.symbolic import to_sympy
 from .._formats.grid import Labelled
-from .._formats.numbers.values import read_number
+from .._formats.numbers.values import read_numbers
 from .._formats.objects import sequence
 from .._present.document import Document
 from .._results.fields import Field
@@ -157,7 +158,7 @@ def read_choices(expansion: Any, basic_rows: Any = None, vertex_order: Any = Non
         for key, weights in expansion.items():
             column = whole_number(key, "each column in expansion")
             name = f"expansion of column {column + 1} (counting from 1)"
-            own[column] = [read_number(weight, name) for weight in sequence(weights, name)]
+            own[column] = read_numbers(sequence(weights, name), name)
     return Choices(
         check_rule(rule),
         _read_indices(basic_rows, "basic_rows"),
@@ -198,6 +199,7 @@ def factorize(
         expansion: How each β(i) is written in the vertices when there is a choice: "sparsest",
             "lexicographic", "least-norm", or "auto" (sparsest for d ≤ 8, else lexicographic).
             A mapping from columns to their d weights fixes those, and leaves the rest to "auto".
+            The weights may be irrational if A is.
         basic_rows: The rows to use as the basic set, in order.
         vertex_order: One column for each vertex, in the order wanted for P_1, …, P_d.
         engine: "reference" runs the paper's steps literally, on sympy and pycddlib. "fast" gives
@@ -234,6 +236,8 @@ def factorize(
     choices = read_choices(expansion, basic_rows, vertex_order)
     check_engine(engine)
     a = read_nonnegative(A, WITH_ROOTS)
+    matrix, choices = choices.in_one_field_with(a.matrix)
+    a = replace(a, matrix=matrix)
     _note_full_rank(a.matrix)
     with working(jobs, executor, progress) as work:
         return Factorization(a, solve(a.matrix, choices, engine, work))

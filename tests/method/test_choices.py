@@ -1,4 +1,5 @@
 import pytest
+import sympy
 from sympy import Rational
 
 import latticenmf_exact as lx
@@ -72,3 +73,41 @@ def test_another_order_gets_its_own_lexicographic_expansions():
     for i in range(0, 150, 15):
         alone = transposed([columns[j] for j in (*order, i)])
         assert fast(alone, vertex_order=range(10)).xi[:, -1] == whole.xi[:, i]
+
+
+# A rectangle, and its centre twice. Any mixture of the two diagonals expands that.
+CENTRED = (
+    "0 2 0 2 1 1; 0 0 sqrt(8) sqrt(8) sqrt(2) sqrt(2); 2+sqrt(8) sqrt(8) 2 0 1+sqrt(2) 1+sqrt(2)"
+)
+
+
+def diagonals(share):
+    return [share / 2, (1 - share) / 2, (1 - share) / 2, share / 2]
+
+
+@pytest.mark.parametrize("share", [sympy.Rational(1, 3), sympy.sqrt(2) - 1, sympy.sqrt(3) - 1])
+def test_an_irrational_matrix_takes_weights_from_any_field(share):
+    own = {4: diagonals(share), 5: diagonals(sympy.sqrt(5) - 2)}
+    result = lx.factorize(CENTRED, own, vertex_order=range(4))
+    for i, weights in own.items():
+        assert (result.xi[:, i] - sympy.Matrix(weights)).expand().is_zero_matrix
+
+
+@pytest.mark.parametrize(
+    ("a", "weights", "reason"),
+    [
+        (CENTRED, diagonals(sympy.sqrt(3)), "weight 2 is negative"),
+        (CENTRED, ["sqrt(3)", 0, 0, 0], "the weights sum to"),
+        (CENTRED, ["sqrt(3)-1", "2-sqrt(3)", 0, 0], "coordinate 1"),
+        (CENTRED, [sympy.pi, 0, 0, 0], "column 5 .*pi"),
+        (CENTRED, [], "needs 4 weights"),
+        (
+            "0 2 0 2 1; 0 0 2 2 1; 4 2 2 0 2",
+            ["sqrt(2)"],
+            "matrix is rational",
+        ),
+    ],
+)
+def test_bad_irrational_weights_are_refused(a, weights, reason):
+    with pytest.raises(lx.InputError, match=reason):
+        lx.factorize(a, {4: weights})
