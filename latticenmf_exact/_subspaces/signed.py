@@ -6,9 +6,9 @@ multiple of the sum of a nonnegative spanning set is such a u. X has dimension r
 See "Spanning sets with negative entries" in proofs/subspaces.md.
 
 The linear programs write a vector of X as h·basis, so they have only r variables, and its entry j
-is h·(column j of the basis). `maximize_lazily(objective, bounds, rows)` maximises under both lists
+is h·(column j of the basis). `maximize(objective, bounds, rows)` maximises under both lists
 of constraints, where `bounds` alone must keep the objective bounded. In each, (b, *a) means
-b + a·h ≥ 0. A `Matrix` holds column j as the integers `columns[j]` over `denominators[j]`.
+b + a·h ≥ 0. A `Matrix` holds column j as the vector `columns[j]` over `denominators[j]`.
 """
 
 from __future__ import annotations
@@ -16,10 +16,9 @@ from __future__ import annotations
 from fractions import Fraction
 
 from .._errors import NotApplicableError
-from .._exact.integers import independent_vectors
+from .._exact.any_field import from_rows, independent_vectors, maximize, on_ray
 from .._exact.matrix import Matrix
-from .._exact.numbers import primitive_on_ray
-from .._exact.programs import maximize_lazily
+from .._exact.numbers import Scalar
 from .._method.basic import basic_set
 
 
@@ -44,7 +43,7 @@ def nonnegative_spanning_set(vectors: Matrix) -> Matrix:
     for x in basis.rows():
         c = max([Fraction(0), *(-x[j] / u[j] for j in places)])
         lifted.append([x_j + c * u_j for x_j, u_j in zip(x, u, strict=True)])
-    return Matrix.from_rows([*lifted, u])
+    return from_rows([*lifted, u])
 
 
 def _has_order_unit(basis: Matrix, places: list[int]) -> bool:
@@ -56,11 +55,11 @@ def _has_order_unit(basis: Matrix, places: list[int]) -> bool:
     zeros = [0] * basis.height
     at_most_one = (1, *zeros, -1)
     above_the_margin = [(0, *basis.columns[j], -1) for j in places]
-    *_, margin = maximize_lazily([*zeros, 1], [at_most_one], above_the_margin)
-    return margin != 0
+    *_, margin = maximize([*zeros, 1], [at_most_one], above_the_margin)
+    return bool(margin)
 
 
-def _least_order_unit(basis: Matrix, places: list[int]) -> list[Fraction]:
+def _least_order_unit(basis: Matrix, places: list[int]) -> list[Scalar]:
     """The lexicographically least u in the span of `basis` with u ≥ 1 at the `places`.
 
     The caller has shown that some such u exists. The least is unique, so it does not depend on the
@@ -72,9 +71,8 @@ def _least_order_unit(basis: Matrix, places: list[int]) -> list[Fraction]:
     pivots = independent_vectors(basis.columns)
     bounds = [at_least_one[j] for j in pivots]
     for j in pivots:
-        h = maximize_lazily([-x for x in basis.columns[j]], bounds, list(at_least_one.values()))
-        u = (Matrix.from_rows([h]) @ basis).row(0)
-        # From now on entry j is at most this minimum. `primitive_on_ray` scales the row to
-        # integers.
-        bounds.append(primitive_on_ray([u[j], *(-x for x in basis.column(j))]))
+        h = maximize([-x for x in basis.columns[j]], bounds, list(at_least_one.values()))
+        u = (from_rows([h]) @ basis).row(0)
+        # From now on entry j is at most this minimum. Over ℚ, `on_ray` scales the row to integers.
+        bounds.append(on_ray([u[j], *(-x for x in basis.column(j))]))
     return u

@@ -9,6 +9,8 @@ A *sublattice* holds the pointwise maximum of any two of its vectors. In a *posi
 nonnegative vectors of the span are just those with nonnegative coordinates. β is defined at the
 columns i with y(i) > 0. `beta.points` lists its values, and `beta.point_of[i]` is the index of
 column i's value in that list, or None for a zero column.
+
+The entries lie in any ordered field, and a vector that is tried in X may lie in another.
 """
 
 from __future__ import annotations
@@ -19,13 +21,14 @@ from functools import cached_property
 from itertools import combinations, count
 from typing import NamedTuple
 
-from .._exact.integers import independent_vectors
+from .._exact.any_field import from_columns, from_rows, in_one_field, independent_vectors
 from .._exact.matrix import Matrix
+from .._exact.numbers import Scalar
 from .._geometry.points import ascending
 from .._method.basic import basic_function, basic_set
 
-# A vector with one entry for each of the m columns, or a list of coefficients.
-Row = list[Fraction]
+# A vector with one entry for each of the m columns, or a list of coefficients, all in one field.
+Row = list[Scalar]
 
 # Pairs among this many basis vectors are tried first as a witness. Simply chosen: it keeps those
 # tries to 15, and the general construction follows if they fail.
@@ -39,6 +42,19 @@ class Echelon(NamedTuple):
     pivots: list[int]
     # The r×m basis that is the identity on those.
     reduced: Matrix
+
+    def rational_part(self) -> Matrix:
+        """`reduced`, with 0 for each irrational entry. Equal spans share it, whatever their fields.
+
+        In a number field, the approximation of a rational entry is that entry.
+        """
+        if self.reduced.is_rational:
+            return self.reduced
+        near = self.reduced.approximation()
+        rows = near.rows()
+        for i, j, _ in (self.reduced - near).nonzero_entries():
+            rows[i][j] = Fraction(0)
+        return Matrix.from_rows(rows, near.width)
 
 
 class Span:
@@ -54,13 +70,9 @@ class Span:
         pivots = independent_vectors(self.basis.columns)
         return Echelon(pivots, self.basis.take_columns(pivots).inverse() @ self.basis)
 
-    def combination(self, weights: Sequence[Fraction | int]) -> Row:
-        """The vector Σ weights_j·y_j of X."""
-        return (Matrix.from_rows([weights]) @ self.basis).row(0)
-
     def contains(self, vector: Row) -> bool:
         """Whether it equals the one vector of X that agrees with it on the pivots."""
-        x = Matrix.from_rows([vector])
+        x = from_rows([vector])
         return x.take_columns(self.echelon.pivots) @ self.echelon.reduced == x
 
     def coefficients(self, vector: Row, given: Matrix) -> Row:
@@ -73,7 +85,7 @@ class Span:
         if not rows:
             return [Fraction(0)] * given.height
         square = given.take_rows(rows).take_columns(pivots).transpose()
-        on_those_rows = square.solve(Matrix.from_rows([[vector[j]] for j in pivots]))
+        on_those_rows = square.solve(from_rows([[vector[j]] for j in pivots]))
         return on_those_rows.spread(rows, given.height).column(0)
 
     @property
@@ -94,7 +106,7 @@ class Span:
             [beta.y(i) if p == point else 0 for p in order] for i, point in enumerate(beta.point_of)
         )
         nodes = [beta.first_column[p] for p in order]
-        return Matrix.from_columns(len(order), columns), nodes
+        return from_columns(len(order), columns), nodes
 
     def sublattice_witness(self) -> tuple[Row, Row] | None:
         """Two vectors of X whose pointwise maximum is not in X, or None for a sublattice."""
@@ -117,14 +129,19 @@ class Span:
         r = self.beta.rank
         y = [self.beta.y(i) for i in range(self.basis.width)]
         for c in count(1):
-            x = self.combination([c**j for j in range(r)])
+            x = combination(self.basis, [c**j for j in range(r)])
             ratios = sorted({x_i / y_i for x_i, y_i in zip(x, y, strict=True) if y_i})
             if len(ratios) > r:
                 for t in ratios[: r + 1]:
                     yield x, [t * y_i for y_i in y]
 
 
-def pointwise(choose: Callable[[Iterable[Fraction]], Fraction], vectors: Sequence[Row]) -> Row:
+def combination(basis: Matrix, weights: Row) -> Row:
+    """The sum of the rows of `basis`, each times its weight."""
+    return (from_rows([weights]) @ basis).row(0)
+
+
+def pointwise(choose: Callable[[Iterable[Scalar]], Scalar], vectors: Sequence[Row]) -> Row:
     """The vectors' maximum or minimum, entry by entry. `choose` is `max` or `min`."""
     return [choose(entries) for entries in zip(*vectors, strict=True)]
 
@@ -134,4 +151,5 @@ def coordinates(basis: Matrix, nodes: Sequence[int], vector: Row) -> Row:
 
     At `nodes[k]`, row k alone is nonzero, so each coordinate is a single quotient.
     """
-    return [vector[i] / basis[k, i] for k, i in enumerate(nodes)]
+    basis, x = in_one_field(basis, from_rows([vector]))
+    return [x[0, i] / basis[k, i] for k, i in enumerate(nodes)]

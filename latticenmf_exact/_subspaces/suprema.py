@@ -1,6 +1,6 @@
 """The supremum and the infimum of some vectors within a span X, or the reason why there is none.
 
-X has the basis `span.basis`, of r nonnegative rows. Its *nodes* are columns of that basis, one on
+X has a `basis` of r nonnegative rows. Its *nodes* are columns of that basis, one on
 each extreme ray of the cone of its columns; the first r of them are independent. So each entry of a
 vector of X is a fixed nonnegative combination of its entries at the nodes, and vectors of X can be
 compared at the nodes alone.
@@ -13,10 +13,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from .._exact.any_field import from_rows, in_one_field, maximize, on_ray
 from .._exact.matrix import Matrix
-from .._exact.numbers import Vector, primitive_on_ray
-from .._exact.programs import maximize_lazily
-from .span import Row, Span, pointwise
+from .._exact.numbers import Vector
+from .span import Row, combination, pointwise
 
 
 class NoBound(NamedTuple):
@@ -33,15 +33,18 @@ class NoBound(NamedTuple):
 
 
 def lattice_bound(
-    span: Span, nodes: Sequence[int], vectors: Sequence[Row], upper: bool
+    basis: Matrix, nodes: Sequence[int], vectors: Sequence[Row], upper: bool
 ) -> Row | NoBound:
     """The supremum of the vectors within X if `upper`, and else their infimum.
 
-    They need not lie in X. The infimum is minus the supremum of the negated vectors.
+    They need not lie in X, and each may have a field of its own. The infimum is minus the supremum
+    of the negated vectors.
     """
+    basis, *as_matrices = in_one_field(basis, *(from_rows([x]) for x in vectors))
+    vectors = [x.row(0) for x in as_matrices]
     if upper:
-        return supremum(span, nodes, pointwise(max, vectors))
-    found = supremum(span, nodes, _negated(pointwise(min, vectors)))
+        return supremum(basis, nodes, pointwise(max, vectors))
+    found = supremum(basis, nodes, _negated(pointwise(min, vectors)))
     if not isinstance(found, NoBound):
         return _negated(found)
     if found.pair is None:
@@ -54,14 +57,13 @@ def _negated(vector: Row) -> Row:
     return [-x for x in vector]
 
 
-def supremum(span: Span, nodes: Sequence[int], floor: Row) -> Row | NoBound:
+def supremum(basis: Matrix, nodes: Sequence[int], floor: Row) -> Row | NoBound:
     """The least vector of X that is at least `floor` in every entry, or why there is none.
 
     A least one would minimise each entry at the first r nodes, and those determine it. So one
     linear program, on a positive combination of them, finds the only candidate. One more for each
     node either confirms that the candidate is least there, or finds an upper bound that is lower.
     """
-    basis = span.basis
     # The basis's sum is positive wherever X is not zero, so only this leaves no upper bound.
     for j, column in enumerate(basis.columns):
         if floor[j] > 0 and not any(column):
@@ -72,40 +74,38 @@ def supremum(span: Span, nodes: Sequence[int], floor: Row) -> Row | NoBound:
 
     # An upper bound that equals the floor at every node is least, with no program to solve.
     independent = nodes[: basis.height]
-    x = _interpolant(span, independent, floor)
+    x = _interpolant(basis, independent, floor)
     is_upper_bound = all(x_j >= floor_j for x_j, floor_j in zip(x, floor, strict=True))
     if is_upper_bound and all(x[j] == floor[j] for j in nodes):
         return x
 
-    above_floor = [
-        primitive_on_ray([-floor_j, *basis.column(j)]) for j, floor_j in enumerate(floor)
-    ]
-    candidate = _lowest_at(independent, span, above_floor)
+    above_floor = [on_ray([-floor_j, *basis.column(j)]) for j, floor_j in enumerate(floor)]
+    candidate = _lowest_at(independent, basis, above_floor)
     for j in nodes:
         # Where the candidate is on the floor, no upper bound can be lower.
         if candidate[j] > floor[j]:
-            rival = _lowest_at([j], span, above_floor)
+            rival = _lowest_at([j], basis, above_floor)
             if rival[j] < candidate[j]:
                 return NoBound(j, (candidate, rival))
     return candidate
 
 
-def _interpolant(span: Span, places: Sequence[int], values: Row) -> Row:
+def _interpolant(basis: Matrix, places: Sequence[int], values: Row) -> Row:
     """The one vector of X that agrees with `values` at these r independent columns."""
-    square = span.basis.take_columns(places).transpose()
-    weights = square.solve(Matrix.from_rows([[values[j]] for j in places]))
-    return span.combination(weights.column(0))
+    square = basis.take_columns(places).transpose()
+    weights = square.solve(from_rows([[values[j]] for j in places]))
+    return combination(basis, weights.column(0))
 
 
-def _lowest_at(places: Sequence[int], span: Span, above_floor: Sequence[Vector]) -> Row:
+def _lowest_at(places: Sequence[int], basis: Matrix, above_floor: Sequence[Vector]) -> Row:
     """A vector of X above the floor that minimises a positive combination of these entries.
 
     The variables are the r weights h of the vector h·basis. `above_floor[j]` is the row (b, *a) of
     the constraint b + a·h ≥ 0 which says that entry j is at least the floor. The cost adds up the
-    basis's integer columns, so each entry counts times its column's denominator. The constraints
-    at the `places` alone keep that cost bounded, as `maximize_lazily` requires.
+    basis's `columns`, so each entry counts times its column's denominator. The constraints
+    at the `places` alone keep that cost bounded, as `maximize` requires.
     """
-    columns = [span.basis.columns[j] for j in places]
+    columns = [basis.columns[j] for j in places]
     minus_cost = [-sum(row) for row in zip(*columns, strict=True)]
-    h = maximize_lazily(minus_cost, [above_floor[j] for j in places], above_floor)
-    return span.combination(h)
+    h = maximize(minus_cost, [above_floor[j] for j in places], above_floor)
+    return combination(basis, h)

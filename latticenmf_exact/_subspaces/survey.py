@@ -35,7 +35,8 @@ class Survey:
         solution: The method's factorization of X's spanning rows. The rows of its V are the
             positive basis of a minimal lattice-subspace that contains X.
         labels: The names of the m entries of a vector, or None.
-        vectors: The vectors to try, which need not lie in X.
+        vectors: The vectors to try, which need not lie in X. They share a field, which need not
+            be that of X.
         given: The rows that the caller gave to span X, of any sign.
     """
 
@@ -79,6 +80,6 @@ class Survey:
             return None
         nodes = self.solution.nodes
         return Bounds(
-            lattice_bound(self.span, nodes, self.vectors, upper=True),
-            lattice_bound(self.span, nodes, self.vectors, upper=False),
+            lattice_bound(self.span.basis, nodes, self.vectors, upper=True),
+            lattice_bound(self.span.basis, nodes, self.vectors, upper=False),
         )

@@ -7,10 +7,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._exact.any_field import from_rows
 from .._exact.matrix import Matrix
-from .._exact.numbers import brief, text
+from .._exact.numbers import brief
 from .._formats.grid import Labelled
 from .._present.document import MOST_LISTED, Block, Display, Document, listed, named
+from .._results.fields import for_json
 from .span import Row, pointwise
 from .suprema import NoBound
 from .survey import Bounds, Survey
@@ -61,7 +63,7 @@ def _about_sublattice(survey: Survey) -> list[Block]:
     return [
         "It is not a sublattice: the first two rows of $U$ lie in it, but their pointwise "
         "maximum, the third row, does not.",
-        _display("U", Matrix.from_rows([*witness, pointwise(max, witness)]), survey),
+        _display("U", from_rows([*witness, pointwise(max, witness)]), survey),
         f"The sublattice that it generates has dimension $μ = {survey.solution.mu}$, and "
         "the rows of $S$ as a positive basis.",
         _display("S", generated, survey),
@@ -92,16 +94,16 @@ def _about_vectors(survey: Survey) -> list[Block]:
         membership = f"Rows of $T$ that are not in the subspace: {named(outside, None, None)}."
     else:
         membership = "The rows of $T$ lie in the subspace."
-    blocks: list[Block] = [membership, _display("T", Matrix.from_rows(survey.vectors), survey)]
+    blocks: list[Block] = [membership, _display("T", from_rows(survey.vectors), survey)]
     if coordinates := [row for row in survey.coordinates() if row]:
         blocks += [
             "The rows of $C$ are the coordinates, in the positive basis, of those that lie in it.",
-            Display("C", Labelled(Matrix.from_rows(coordinates))),
+            Display("C", Labelled(from_rows(coordinates))),
         ]
     if coefficients := [row for row in survey.coefficients() if row]:
         blocks += [
             "The rows of $H$ are their coefficients in the rows that were given.",
-            Display("H", Labelled(Matrix.from_rows(coefficients))),
+            Display("H", Labelled(from_rows(coefficients))),
         ]
     if survey.bounds is not None:
         blocks += _about_bounds(survey, survey.bounds)
@@ -124,7 +126,7 @@ def _about_bounds(survey: Survey, bounds: Bounds) -> list[Block]:
         "infimum": bounds.infimum,
     }
     rows = {name: row for name, row in descending.items() if not isinstance(row, NoBound)}
-    table = Labelled(Matrix.from_rows(list(rows.values())), tuple(rows), survey.labels)
+    table = Labelled(from_rows(list(rows.values())), tuple(rows), survey.labels)
     return [*sentences, Display("M", table)]
 
 
@@ -132,7 +134,7 @@ def _strings(row: Row | NoBound | None) -> list[str] | None:
     """A vector as exact text, or None where there is no vector."""
     if row is None or isinstance(row, NoBound):
         return None
-    return [text(x) for x in row]
+    return list(map(for_json, row))
 
 
 def as_data(survey: Survey) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 
 from ..._method.choices import RULES, Choices
-from ..._results.inputs import read_table
+from ..._results.inputs import WITH_ROOTS, read_table
 from ..._subspaces.api import Subspace
 from ..._subspaces.survey import Survey
 from .. import inputs, reading, writing
@@ -28,8 +28,8 @@ class _Surveyed(Subspace):
         # Without --vectors, the first two of the basis serve as an example.
         self._tried = self._span.basis.rows()[:2]
         if arguments.vectors is not None:
-            table = read_table(inputs.source(arguments.vectors), role="--vectors")
-            self._tried = list(map(self._vector, table.rows))
+            table = read_table(inputs.source(arguments.vectors), WITH_ROOTS, role="--vectors")
+            self._tried = list(map(self._of_right_length, table.matrix.rows()))
 
     def _survey(self) -> Survey:
         solution = self._factored(Choices(self._rule))
