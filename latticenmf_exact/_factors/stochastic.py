@@ -5,6 +5,7 @@ Dividing a column of F by a positive number, and multiplying its row of V by the
 
 from __future__ import annotations
 
+from .._exact.any_field import in_one_field
 from .._exact.matrix import Matrix
 
 SIDES = ("columns", "rows")
@@ -20,8 +21,7 @@ def normalized(f: Matrix, v: Matrix, by: str) -> tuple[Matrix, Matrix]:
         # The rows of V are the columns of the left factor of (FV)ᵀ = VᵀFᵀ.
         v_transposed, f_transposed = normalized(v.transpose(), f.transpose(), "columns")
         return f_transposed.transpose(), v_transposed.transpose()
-    # Each factor takes up the other's field.
-    f, v = f.in_field_of(v), v.in_field_of(f)
+    f, v = in_one_field(f, v)
     sums = list(map(f.column_sum, range(f.width)))
     # A column is held as a vector over a denominator, which cancels when it is divided by its sum.
     uniform = (1,) * f.height

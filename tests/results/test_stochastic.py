@@ -73,3 +73,23 @@ def test_the_methods_steps_keep_their_scale_in_a_normalized_result(cli):
     assert result.positive_basis != result.V
     assert result.L * result.positive_basis == result.basic_set
     assert str(lx.explain(result)) == str(lx.explain(a))
+
+
+@pytest.mark.parametrize("by", ["columns", "rows"])
+@pytest.mark.parametrize("left", ["1", "sqrt(2)", "1+sqrt(3)"])
+@pytest.mark.parametrize("right", ["2", "sqrt(3)"])
+def test_the_factors_may_lie_in_different_number_fields(by, left, right):
+    f, v = sympy.Matrix([[left, 0], [1, 0]]), sympy.Matrix([[1, right], [right, 3]])
+    new_f, new_v = lx.normalize(f, v, by)
+    assert (new_f * new_v - f * v).expand().is_zero_matrix
+    stochastic = new_f if by == "columns" else new_v.T
+    assert (sympy.ones(1, 2) * stochastic).expand() == sympy.ones(1, 2)
+
+
+def test_irrational_factors_keep_their_labels_and_can_be_read_again():
+    f, v = lx.normalize(",p,q\nx,1,0\ny,sqrt(2),4", ",s\nq,1\np,3")
+    assert (f.row_labels, v.row_labels) == (("x", "y"), ("p", "q"))
+    assert list(v.expand()) == [3 + 3 * sympy.sqrt(2), 4]
+    assert lx.normalize(v.T, f.T, "rows") == (v.T, f.T)
+    with pytest.raises(lx.InputError, match="F: row 1, column 1 is negative"):
+        lx.normalize("1-sqrt(2)", "1")
