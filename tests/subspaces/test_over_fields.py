@@ -123,3 +123,15 @@ def test_the_command_tries_irrational_vectors_in_a_rational_subspace(cli):
     assert data["contains"] == [True, False]
     assert data["supremum"] == ["theta", "1 + theta", "1"]
     assert cli(*words)[0] == 0
+
+
+def test_the_command_writes_two_fields_under_one_generator(cli):
+    words = "subspace", "1 sqrt(2)", "--vectors", "sqrt(3) sqrt(6)", "-f", "json"
+    data = json.loads(cli(*words)[1])
+    assert (data["version"], data["contains"]) == (2, [True])
+    polynomial = sympy.Poly(data["field"]["polynomial"][::-1], sympy.Symbol("x"))
+    low, high = map(sympy.Rational, data["field"]["interval"])
+    (theta,) = (x for x in polynomial.nroots(n=40) if low < x < high)
+    written = [*data["basis"][0], *data["vectors"][0]]
+    squares = [sympy.sympify(x, {"theta": theta}) ** 2 for x in written]
+    assert list(map(float, squares)) == pytest.approx([1, 2, 3, 6])

@@ -1,5 +1,6 @@
 """Uniqueness where A or its factors have irrational entries."""
 
+import json
 from fractions import Fraction
 from itertools import combinations
 from math import inf
@@ -201,3 +202,14 @@ def test_rigidity_at_rank_6_is_decided_where_approximations_cannot_tell(shift, i
     h, inner = pairs(3, 1 + sqrt(2) * shift), sympy.diag(1, sqrt(2), 1 + sqrt(2))
     f, v = (exact(sympy.diag(x, sympy.eye(3))) for x in (h * inner, inner.inv() * h.T))
     assert motions.Motions(FactorPair(*in_one_field(f, v))).is_rigid == is_rigid
+
+
+@pytest.mark.parametrize("side", ["columns", "rows"])
+def test_the_command_normalizes_irrational_factors_of_a_rational_matrix(cli, side):
+    factors = "sqrt(8) 1; sqrt(2) 2", "sqrt(1/2) 0; 0 1"
+    words = "unique", "2 1; 1 2", "--factors", *factors, "--normalize", side, "-f", "json"
+    data = json.loads(cli(*words)[1])
+    assert data["count"] == "infinite"
+    # Normalizing undoes the irrational scale.
+    wanted = lx.normalize("2 1; 1 2", "1 0; 0 1", side)
+    assert (lx.read_matrix(data["F"]), lx.read_matrix(data["V"])) == wanted
