@@ -210,7 +210,9 @@ def _check_convex(place: str, xi: Sequence[Scalar], d: int) -> None:
         k = list(xi).index(min(xi))
         raise InputError(f"{place}: weight {k + 1} is negative, {brief(xi[k])}")
     if sum(xi) != 1:
-        raise InputError(f"{place}: the weights sum to {text(sum(xi))}, not 1{_HINT_AT_ROUNDING}")
+        # In full, an irrational sum could need a θ that the message does not define.
+        total = text(sum(xi)) if field_of([xi]) is None else brief(sum(xi))
+        raise InputError(f"{place}: the weights sum to {total}, not 1{_HINT_AT_ROUNDING}")
 
 
 def _first_dependent(indices: Sequence[int], independent: Independent) -> int | None:

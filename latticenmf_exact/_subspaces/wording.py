@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._exact.any_field import from_rows
+from .._exact.any_field import from_columns, from_rows
 from .._exact.matrix import Matrix
 from .._exact.numbers import brief
 from .._formats.grid import Labelled
@@ -126,7 +126,9 @@ def _about_bounds(survey: Survey, bounds: Bounds) -> list[Block]:
         "infimum": bounds.infimum,
     }
     rows = {name: row for name, row in descending.items() if not isinstance(row, NoBound)}
-    table = Labelled(from_rows(list(rows.values())), tuple(rows), survey.labels)
+    # The bounds may lie in a larger field than the vectors. `beside` takes them all into one.
+    first, *others = (from_columns(len(row), [row]) for row in rows.values())
+    table = Labelled(first.beside(*others).transpose(), tuple(rows), survey.labels)
     return [*sentences, Display("M", table)]
 
 

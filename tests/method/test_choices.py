@@ -97,7 +97,7 @@ def test_an_irrational_matrix_takes_weights_from_any_field(share):
     ("a", "weights", "reason"),
     [
         (CENTRED, diagonals(sympy.sqrt(3)), "weight 2 is negative"),
-        (CENTRED, ["sqrt(3)", 0, 0, 0], "the weights sum to"),
+        (CENTRED, ["2^(1/3)", 0, 0, 0], "the weights sum to about 1.26"),
         (CENTRED, ["sqrt(3)-1", "2-sqrt(3)", 0, 0], "coordinate 1"),
         (CENTRED, [sympy.pi, 0, 0, 0], "column 5 .*pi"),
         (CENTRED, [], "needs 4 weights"),

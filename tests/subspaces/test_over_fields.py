@@ -135,3 +135,11 @@ def test_the_command_writes_two_fields_under_one_generator(cli):
     written = [*data["basis"][0], *data["vectors"][0]]
     squares = [sympy.sympify(x, {"theta": theta}) ** 2 for x in written]
     assert list(map(float, squares)) == pytest.approx([1, 2, 3, 6])
+
+
+@pytest.mark.parametrize("format", ["text", "markdown", "html", "latex", "json"])
+@pytest.mark.parametrize("vectors", ["sqrt(3) sqrt(3) 0; 0 0 1", "0 sqrt(3) 0", "1 1 0; 0 0 1"])
+def test_the_command_shows_bounds_from_a_larger_field_than_the_vectors(cli, vectors, format):
+    status, output, _ = cli("subspace", "1 1 0; 0 1 sqrt(2)", "--vectors", vectors, "-f", format)
+    assert status == 0
+    assert "infimum" in output
