@@ -27,6 +27,7 @@ from .._runtime.work import Progress, working
 from .certificate import certify_factorization, certify_factors
 from .choices import Choices, check_rule
 from .engines import check_engine, solve
+from .own_weights import with_weights_in_one_field
 from .solution import Solution
 from .steps import extreme_columns
 from .wording import describe
@@ -236,7 +237,7 @@ def factorize(
     choices = read_choices(expansion, basic_rows, vertex_order)
     check_engine(engine)
     a = read_nonnegative(A, WITH_ROOTS)
-    matrix, choices = choices.in_one_field_with(a.matrix)
+    matrix, choices = with_weights_in_one_field(a.matrix, choices)
     a = replace(a, matrix=matrix)
     _note_full_rank(a.matrix)
     with working(jobs, executor, progress) as work:

@@ -14,12 +14,11 @@ Both engines refuse a bad choice in the same words. Each brings its own linear a
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from fractions import Fraction
 from math import comb
 
 from .._errors import InputError
-from .._exact.any_field import field_of, from_rows, in_one_field
-from .._exact.matrix import Matrix
 from .._exact.numbers import Scalar, brief, text
 
 RULES = ("auto", "sparsest", "lexicographic", "least-norm")
@@ -63,25 +62,6 @@ class Choices:
     basic_rows: Sequence[int] | None = None
     vertex_order: Sequence[int] | None = None
     own_expansions: Mapping[int, Sequence[Scalar]] = field(default_factory=dict)
-
-    def in_one_field_with(self, a: Matrix) -> tuple[Matrix, Choices]:
-        """A and these choices, with the entries and all the caller's weights in one field.
-
-        Each column's weights may come from a field of their own. A rational A keeps rational
-        factors, so it takes no irrational weight.
-        """
-        own = self.own_expansions
-        irrational = [i for i, xi in own.items() if field_of([xi]) is not None]
-        if not irrational:
-            return a, self
-        if a.is_rational:
-            raise InputError(
-                f"expansion of column {irrational[0] + 1} (counting from 1): a weight is "
-                "irrational; the matrix is rational, so its weights must be too"
-            )
-        a, *rows = in_one_field(a, *(from_rows([xi]) for xi in own.values()))
-        joined = {i: row.row(0) for i, row in zip(own, rows, strict=True)}
-        return a, replace(self, own_expansions=joined)
 
     def checked_rows(
         self, standard: Sequence[int], height: int, independent: Independent
@@ -209,10 +189,11 @@ def _check_convex(place: str, xi: Sequence[Scalar], d: int) -> None:
     if min(xi) < 0:
         k = list(xi).index(min(xi))
         raise InputError(f"{place}: weight {k + 1} is negative, {brief(xi[k])}")
-    if sum(xi) != 1:
+    total = sum(xi)
+    if total != 1:
         # In full, an irrational sum could need a θ that the message does not define.
-        total = text(sum(xi)) if field_of([xi]) is None else brief(sum(xi))
-        raise InputError(f"{place}: the weights sum to {total}, not 1{_HINT_AT_ROUNDING}")
+        written = text(total) if isinstance(total, int | Fraction) else brief(total)
+        raise InputError(f"{place}: the weights sum to {written}, not 1{_HINT_AT_ROUNDING}")
 
 
 def _first_dependent(indices: Sequence[int], independent: Independent) -> int | None:

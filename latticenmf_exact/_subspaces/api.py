@@ -19,6 +19,7 @@ from .._exact.symbolic import to_sympy
 from .._formats.grid import Labels
 from .._method.api import read_choices
 from .._method.choices import Choices
+from .._method.own_weights import with_weights_in_one_field
 from .._method.solution import Solution
 from .._method.steps import factor_by
 from .._present.document import Document
@@ -87,7 +88,7 @@ class Subspace(Report):
 
     def _factored(self, choices: Choices) -> Solution:
         """The method's factorization of the nonnegative rows that span it."""
-        vectors, choices = choices.in_one_field_with(self._span.vectors)
+        vectors, choices = with_weights_in_one_field(self._span.vectors, choices)
         # Weights from a larger field take the vectors there, and so β too.
         span = self._span if vectors is self._span.vectors else Span(vectors)
         return factor_by(vectors, span.beta, choices)
