@@ -1,4 +1,4 @@
-"""--seed, --budget and --jobs, which mean the same in every command."""
+"""--seed, --budget, --over and --jobs, which mean the same in every command."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ import argparse
 from typing import Any, Protocol
 
 from .._factors.budget import DEFAULT_BUDGET
+from .._rank.api import OVER
 
-_DEFAULTS = {"seed": 0, "budget": DEFAULT_BUDGET}
+_DEFAULTS = {"seed": 0, "budget": DEFAULT_BUDGET, "over": OVER[0]}
 
 
 class ParserOrGroup(Protocol):
@@ -42,6 +43,17 @@ def add_seed(parser: ParserOrGroup) -> None:
     )
 
 
+def add_over(parser: argparse.ArgumentParser) -> None:
+    """Add --over, for the commands that search for small factors."""
+    parser.add_argument(
+        "--over",
+        choices=OVER,
+        default=OVER[0],
+        help="with reals, the search may end at irrational factors (default: %(default)s, or the "
+        "field of an irrational matrix)",
+    )
+
+
 def add_jobs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jobs", "-j", type=int, default=1, metavar="N", help="worker processes (default: 1)"
@@ -49,6 +61,6 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
 
 
 def non_defaults(arguments: argparse.Namespace) -> dict[str, Any]:
-    """Those of `seed` and `budget` that differ from their defaults, as keyword arguments."""
-    values = {name: getattr(arguments, name) for name in _DEFAULTS}
+    """Those of `seed`, `budget` and `over` that differ from their defaults, as keywords."""
+    values = {name: getattr(arguments, name) for name in _DEFAULTS if name in arguments}
     return {name: value for name, value in values.items() if value != _DEFAULTS[name]}

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._errors import InputError
 from .._factors.budget import DEFAULT_BUDGET
-from .._formats.grid import Labelled
+from .._formats.grid import Labelled, shown
 from .._present.document import Document
 from .._results.fields import Field
 from .._results.inputs import WITH_ROOTS, read_budget, read_nonnegative, whole_number
@@ -16,7 +17,17 @@ from .._runtime.work import Progress, working
 from .certificate import certify_interval, witness
 from .evidence import Upper
 from .interval import Interval, PlacedBlock, rank_interval
-from .wording import describe
+from .wording import OVER_REALS, describe
+
+# The values of `over`. The first is the default.
+OVER = ("rationals", "reals")
+
+
+def read_over(over: Any) -> str:
+    """The argument `over`, checked."""
+    if not isinstance(over, str) or over not in OVER:
+        raise InputError(f'over must be "rationals" or "reals", not {shown(over)}')
+    return over
 
 
 def _block_summary(part: PlacedBlock) -> dict[str, Any]:
@@ -38,8 +49,9 @@ def _block_summary(part: PlacedBlock) -> dict[str, Any]:
 class RankBounds(Certified):
     """`lower` ≤ nonnegative rank ≤ `upper`, with verified factors F and V of size `upper`.
 
-    The lower bound holds for real factors, and the upper bound for rational ones. As with
-    every result that holds factors, unpacking gives F and V, and not the two bounds.
+    Both bounds hold for real factors. For a rational A the upper one holds for rational factors
+    too, unless irrational ones were given or `over="reals"` found some. As with every result that
+    holds factors, unpacking gives F and V, and not the two bounds.
 
     Each item of `blocks` has the keys "rows", "columns", "lower", "upper", "lower_method" and
     "upper_method", and the "witness_rows" and "witness_columns" that its lower bound rests on.
@@ -51,6 +63,8 @@ class RankBounds(Certified):
     """
 
     _NAME = "rank-bounds"
+    # How the text names the option. The command puts its flag here.
+    _over_reals = OVER_REALS
 
     rank: Field[int] = Field("The ordinary rank of A.")
     lower: Field[int] = Field("No nonnegative factorization has a smaller inner dimension.")
@@ -84,7 +98,7 @@ class RankBounds(Certified):
         return certify_interval(self._plain, *self._factors)
 
     def _document(self, abridge: bool) -> Document:
-        return describe(self._plain, self._tables, self.cut_short)
+        return describe(self._plain, self._tables, self.cut_short, self._over_reals)
 
 
 def nonnegative_rank(
@@ -95,6 +109,7 @@ def nonnegative_rank(
     factors: Any = None,
     seed: int = 0,
     jobs: int = 1,
+    over: str = "rationals",
 ) -> RankBounds:
     """Bound the least inner dimension of any nonnegative factorization of A, from both sides.
 
@@ -103,9 +118,12 @@ def nonnegative_rank(
         budget: The work allowed to each exponential step on each block, in steps of about a
             microsecond. It is counted, not timed, so a run can be repeated.
         progress: As in `factorize`.
-        factors: Exact factors (F, V) that are already known, to start the upper bound from.
+        factors: Exact factors (F, V) that are already known, to start the upper bound from. They
+            may be irrational.
         seed: The seed of the search between the bounds.
         jobs: Worker processes. They change how soon it ends, not what it finds.
+        over: With "rationals", the factors that are sought lie in A's own field, which is ℚ for a
+            rational A. With "reals", the search may also end at other algebraic numbers.
 
     Returns:
         The two bounds, with factors F and V of the upper one's size. If the budget runs out, the
@@ -127,10 +145,12 @@ def nonnegative_rank(
             polygons*, Information and Computation 83 (1989), 98–110.
     """
     budget, seed = read_budget(budget), whole_number(seed, "seed")
+    over_reals = read_over(over) == "reals"
     if factors is None:
         a, given = read_nonnegative(A, WITH_ROOTS), None
     else:
         a, f, v = read_exact_factors(A, factors)
         given = Upper("given", f.matrix, v.matrix)
     with working(jobs, None, progress) as work:
-        return RankBounds(a, rank_interval(a.matrix, budget, work, seed, given))
+        interval = rank_interval(a.matrix, budget, work, seed, given, over_reals=over_reals)
+    return RankBounds(a, interval)

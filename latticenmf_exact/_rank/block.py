@@ -17,6 +17,7 @@ Each argument has its section in proofs/nonnegative-rank.md.
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -85,6 +86,7 @@ class Block:
         self._cover: Cover | None = None
         # For each batch of the search, its size and what the floats reached.
         self._attempts: list[tuple[int, Attempts]] = []
+        self._has_tried_reals = False
 
     @property
     def lower(self) -> Lower:
@@ -111,6 +113,19 @@ class Block:
     def attempts(self) -> Attempts:
         """What the search reached at the sizes that are still worth finding."""
         return Attempts.together(one for size, one in self._attempts if size <= self._target)
+
+    @property
+    def may_gain_from_reals(self) -> bool:
+        """Whether floats gave smaller factors, which have yet to be sought outside A's field."""
+        return self.is_open and self.attempts().converged and not self._has_tried_reals
+
+    def why_not_found(self) -> str:
+        """Why the search gave no factors of the sizes that are still worth finding."""
+        if self._has_tried_reals:
+            return self.attempts().reason("exact, even with irrational entries")
+        if self._core.matrix.is_rational:
+            return str(self.attempts())
+        return self.attempts().reason("exact in the field of A")
 
     def take(self, step: Step) -> None:
         """Run a step if the block is open. One that runs out of budget keeps what it has found."""
@@ -240,8 +255,6 @@ class Block:
         """
         if at_rank and self.lower.bound > self.rank:
             return
-        if not self._core.matrix.is_rational:
-            return
         budget, core = Budget(budgets * self._budget), self._core.matrix
         try:
             while self.is_open:
@@ -254,7 +267,28 @@ class Block:
                 # The search gives verified factors of a size in that range, or exhausts the budget.
                 self._offer_of_core(Upper("search", *self._searcher.factors(least, most, budget)))
         except BudgetSpentError:
-            raise BudgetSpentError(f"at size {self._target}, {self.attempts()}") from None
+            raise self._search_stopped() from None
+
+    def _search_stopped(self) -> BudgetSpentError:
+        return BudgetSpentError(f"at size {self._target}, {self.why_not_found()}")
+
+    def _search_over_reals(self, budgets: float) -> None:
+        """Upper bound: the float solutions that the search has left, at algebraic points.
+
+        Each success makes a smaller size the target, so the search then goes on for that.
+        """
+        if not self.may_gain_from_reals:
+            return
+        self._has_tried_reals = True
+        budget = Budget(budgets * self._budget)
+        with suppress(BudgetSpentError):
+            while self.is_open:
+                factors = self._searcher.real_factors(self._target, budget)
+                if factors is None:
+                    break
+                self._offer_of_core(Upper("search", *factors))
+                self.take(Step("search", partial(Block._search, budgets=budgets)))
+        raise self._search_stopped()
 
 
 # A short search comes before the costly lower bounds, which it often makes needless. The searches'
@@ -275,5 +309,7 @@ STEPS: tuple[Step, ...] = (
     Step("search", partial(Block._search, budgets=2)),
     Step("search", partial(Block._search, budgets=2.5, at_rank=True)),
 )
+# It comes after all those, so factors in A's own field win wherever they are found.
+REAL_STEP = Step("search", partial(Block._search_over_reals, budgets=2))
 # For a caller who wants only the lower bound.
 LOWER_STEPS = tuple(step for step in STEPS if step.can_raise_lower)

@@ -11,12 +11,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from .._exact.matrix import Matrix
 from .._factors.blocks import block_factors, independent_blocks, join_blocks
 from .._factors.verify import verify
 from .._runtime.work import Work
-from .block import STEPS, Block, Effort, Step
+from .block import REAL_STEP, STEPS, Block, Effort, Step
 from .evidence import Upper
 
 
@@ -57,6 +58,11 @@ class Interval:
         return list(dict.fromkeys(step for part in self.parts for step in part.block.cut_short))
 
     @property
+    def may_gain_from_reals(self) -> bool:
+        """Whether floats gave smaller factors, which have yet to be sought outside A's field."""
+        return any(part.block.may_gain_from_reals for part in self.parts)
+
+    @property
     def lower_method(self) -> str:
         return _overall_method([part.block.lower.method for part in self.parts], "rank")
 
@@ -80,14 +86,18 @@ def rank_interval(
     given: Upper | None = None,
     size: int | None = None,
     steps: Sequence[Step] = STEPS,
+    over_reals: bool = False,
 ) -> Interval:
     """Bounds on the nonnegative rank of A, tightened until they meet or the steps are used up.
 
     `given` holds factors of A that are already known. With a `size`, the work ends as soon as that
     is reached or refuted. Each step runs on all blocks before the next, so that what is cheap on
-    one block can spare what is costly on another.
+    one block can spare what is costly on another. With `over_reals`, the search may end outside
+    A's field.
     """
-    effort = Effort(budget, seed, work, _smallest_factors)
+    effort = Effort(budget, seed, work, partial(_smallest_factors, steps))
+    if over_reals:
+        steps = [*steps, REAL_STEP]
     parts = [
         PlacedBlock(rows, columns, Block(a.take_columns(columns).take_rows(rows), effort))
         for rows, columns in independent_blocks(a)
@@ -95,7 +105,7 @@ def rank_interval(
     if given is not None:
         for part in parts:
             _, f, v = block_factors(given.f, given.v, part.rows, part.columns)
-            part.block.offer(Upper(given.method, f, v))
+            part.block.offer(Upper(given.method, _narrowed(f), _narrowed(v)))
 
     blocks = [part.block for part in parts]
     unsettled = [block for block in blocks if block.lower.bound < block.upper.bound]
@@ -109,8 +119,23 @@ def rank_interval(
 
     places = [(part.rows, part.columns) for part in parts]
     f, v = join_blocks(a.shape, places, [(block.upper.f, block.upper.v) for block in blocks])
+    # Each block may have a field of its own, but a result has one for all its numbers.
+    f = _over_field_of(a, f)
+    v = _over_field_of(f, v)
+    f = _over_field_of(v, f)
     verify(a, f, v)
     return Interval(a, f, v, parts)
+
+
+def _over_field_of(other: Matrix, factor: Matrix) -> Matrix:
+    """The factor over the other matrix's field if that holds it, and else over a larger one."""
+    return Matrix(factor.height, (), ()).in_field_of(other).beside(factor)
+
+
+def _narrowed(factor: Matrix) -> Matrix:
+    """The factor over ℚ if its entries are rational, and otherwise as it is."""
+    near = factor.approximation()
+    return near if near == factor else factor
 
 
 def _aim_at(size: int, blocks: list[Block]) -> None:
@@ -128,7 +153,7 @@ def _aim_at(size: int, blocks: list[Block]) -> None:
         block.small_enough = block.upper.bound - excess
 
 
-def _smallest_factors(effort: Effort, a: Matrix) -> tuple[Matrix, Matrix]:
-    """The smallest factors that all the steps find. Through this, folding can fold again."""
-    found = rank_interval(a, effort.budget, effort.work, effort.seed)
+def _smallest_factors(steps: Sequence[Step], effort: Effort, a: Matrix) -> tuple[Matrix, Matrix]:
+    """The smallest factors that these steps find. Through this, folding can fold again."""
+    found = rank_interval(a, effort.budget, effort.work, effort.seed, steps=steps)
     return found.f, found.v

@@ -13,6 +13,8 @@ from .interval import Interval, PlacedBlock
 
 # So many blocks are described one by one, which keeps the text to about a page.
 MOST_BLOCKS = 12
+# How a message names the option. The command has its flag put in place of this.
+OVER_REALS = 'over="reals"'
 _UPPER = {
     "lattice-subspace": "the lattice-subspace method",
     "nested-polygon": "the smallest polygon nested between the columns and the outer polygon",
@@ -23,8 +25,13 @@ _UPPER = {
 }
 
 
-def describe(interval: Interval, tables: dict[str, Labelled], cut_short: Sequence[str]) -> Document:
-    """The interval, the reasons for each block's bounds, what was cut short, and the factors."""
+def describe(
+    interval: Interval, tables: dict[str, Labelled], cut_short: Sequence[str], option: str
+) -> Document:
+    """The interval, the reasons for each block's bounds, what was cut short, and the factors.
+
+    `option` is how the reader asks for a search over the reals.
+    """
     lower, upper, parts = interval.lower, interval.f.width, interval.parts
     if lower == upper:
         answer = f"is {lower}: the question is settled"
@@ -41,6 +48,7 @@ def describe(interval: Interval, tables: dict[str, Labelled], cut_short: Sequenc
         said.append(Items([at_least, at_most]))
     if len(parts) > MOST_BLOCKS:
         said.append("The other blocks are listed in the format json.")
+    said += irrational_factors(interval)
     if cut_short:
         # A cover can also stop at what the checker accepts, but the search only ever at the budget.
         said += [
@@ -48,7 +56,22 @@ def describe(interval: Interval, tables: dict[str, Labelled], cut_short: Sequenc
             "interval:",
             Items([f"{step}." for step in cut_short]),
         ]
+    if interval.may_gain_from_reals:
+        said.append(f"{try_reals(interval, option)}.")
     return [*said, *displays(tables), VERIFIED]
+
+
+def irrational_factors(interval: Interval) -> list[str]:
+    """A sentence, if A is rational and its factors are not."""
+    if not interval.a.is_rational or (interval.f.is_rational and interval.v.is_rational):
+        return []
+    return ["These factors are real but not rational. Rational ones may have to be larger."]
+
+
+def try_reals(interval: Interval, option: str = OVER_REALS) -> str:
+    """The advice for floats that converged, but did not become exact in A's field."""
+    entries = "irrational entries" if interval.a.is_rational else "entries from a larger field"
+    return f"The factors that the floats found may need {entries}, which {option} allows"
 
 
 def why_at_most(upper: Upper) -> str:

@@ -2,10 +2,11 @@
 
 The four stages are those of docs/smallest.md, "How it works":
 
-1. `scaling` balances the rows and columns of A.
+1. `short` and `scaling` balance the rows and columns of A.
 2. `descent` makes starting points, as `strategies` directs, in the rounds of `rounds`.
 3. `polish` and `polish_at_rank` turn a start into a solution in floats.
-4. `rational` makes that exact, through `zeros`, `spans`, `pinning` and `recognition`.
+4. `rational` makes that exact, through `zeros`, `spans`, `pinning`, `refinement` and
+   `recognition`. For irrational entries, `algebraic` and `singular` join in.
 
 `nearby` enters at stage 3 with a caller's own floats, and `stacked` lays out the arrays.
 

@@ -28,11 +28,15 @@ class Attempts:
         )
 
     def __str__(self) -> str:
+        return self.reason("rational")
+
+    def reason(self, wanted: str) -> str:
+        """Why the starts gave no factors, where `wanted` says what the floats were to become."""
         if not self.starts:
             return "the budget does not cover one attempt on a matrix this large"
         residual = f"relative residual of {self.residual:.0e}"
         if self.converged:
-            return f"the floats converged, to a {residual}, but would not become rational"
+            return f"the floats converged, to a {residual}, but would not become {wanted}"
         if self.starts == 1:
             return f"the floats did not converge, and stopped at a {residual}"
         return f"the floats did not converge: the best of {self.starts:,} starts left a {residual}"

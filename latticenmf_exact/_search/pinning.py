@@ -3,7 +3,7 @@
 The solutions x = [Fᵀ | V] of FV = A, of shape (d, n + m), usually form a family, and a point that
 floats find in it is nothing special. Each pin takes one dimension from the family, and the free
 entries follow. An isolated solution is algebraic, and often rational: `recognition` then finds its
-fractions. This works at any size, for the step "Make it rational" of docs/smallest.md.
+entries. This works at any size, for the step "Make it rational" of docs/smallest.md.
 
 Row k of x is component k: column k of F, and then row k of V. "Isolated" is judged in floats and to
 first order: no change of the free entries keeps FV. The floats factor `a.values`, which is
@@ -76,12 +76,12 @@ class Pinning:
         unit, scale = self.a.units[position], self._component_scales[k]
         return unit * scale if position < self.a.n else unit / scale
 
-    def one_by_one(self, reach: float, rng: Any) -> bool:
+    def one_by_one(self, reach: float, rng: Any, finest: float = _FINEST_TOLERANCE) -> bool:
         """Pin one entry after another, and say whether that isolated the solution.
 
         Each time a mobile entry is taken, and given the simplest value that the rest can follow:
-        0 if it is small, or else a fraction within the relative distance `reach`. The pins may be
-        coarse, since each is chosen after the others have moved.
+        0 if it is small, or else a fraction within the relative distance `reach`, or within ever
+        less down to `finest`. The pins may be coarse, since each is chosen after the others moved.
         """
         while True:
             places, tangents = self._free_places_and_tangents()
@@ -89,7 +89,8 @@ class Pinning:
                 return True
             mobility = np.linalg.norm(tangents, axis=1) * rng.uniform(_LEAST_WEIGHT, 1, len(places))
             place = places[mobility.argmax()]
-            values = [self._simple_value(place, tolerance) for tolerance in _tolerances(reach)]
+            tolerances = _tolerances(reach, finest)
+            values = [self._simple_value(place, tolerance) for tolerance in tolerances]
             component = self.x[place[0]]
             if self.x[place] < reach * component.max():
                 values.insert(0, Fraction(0))
@@ -106,7 +107,7 @@ class Pinning:
         comes_later = [(position < self.a.n) != f_first for _, position in places]
         order = np.argsort(comes_later, kind="stable")
         self.polisher.budget.spend(tangents.size * tangents.shape[1] / 200)
-        chosen = [places[order[row]] for row in _first_independent_rows(tangents[order])]
+        chosen = [places[order[row]] for row in first_independent_rows(tangents[order])]
         for tolerance in _tolerances(reach):
             pins = {place: self._simple_value(place, tolerance) for place in chosen}
             if self._try_pins(pins, _LEAST_SHARE_KEPT):
@@ -146,7 +147,7 @@ class Pinning:
         return True
 
 
-def _first_independent_rows(basis: Array) -> list[int]:
+def first_independent_rows(basis: Array) -> list[int]:
     """As many rows as the basis has columns, each the first that is clearly independent.
 
     This is Gram–Schmidt: a chosen row is projected out of all. For a basis of tangents, pinning
@@ -161,7 +162,7 @@ def _first_independent_rows(basis: Array) -> list[int]:
     return chosen
 
 
-def _tolerances(reach: float) -> list[float]:
-    """Ever finer relative distances, from `reach` down."""
+def _tolerances(reach: float, finest: float = _FINEST_TOLERANCE) -> list[float]:
+    """Ever finer relative distances, from `reach` down to `finest`."""
     tolerances = (reach / _TOLERANCE_DIVISOR**k for k in range(_MOST_TOLERANCES))
-    return [tolerance for tolerance in tolerances if tolerance > _FINEST_TOLERANCE]
+    return [tolerance for tolerance in tolerances if tolerance > finest]

@@ -11,6 +11,9 @@ The balanced matrix, `a.values`, is those rescaled in floats. There are two rout
   space, and the other is solved for.
 - Pinning, at any size. Entries are fixed at simple fractions, `one_by_one` or `all_at_once`, and
   the others follow in floats. If that succeeds, `recognised` seeks fractions for those others.
+
+If A lies in a number field, that field takes the place of ℚ. Over the reals, `recognised` may also
+extend it. In both cases a last route seeks singular solutions, which are seldom rational.
 """
 
 from __future__ import annotations
@@ -27,7 +30,10 @@ from .pinning import Pinning
 from .polish import Polisher
 from .polish_at_rank import RankPolisher
 from .recognition import recognised
+from .refinement import refinements
 from .scaling import BalancedMatrix
+from .short import degree_of, entry_bits
+from .singular import deflated_refinements
 from .spans import ColumnSpace
 from .stacked import Array, ExactFactors, split
 from .zeros import lifted, snapped
@@ -42,15 +48,28 @@ _FIXED_BITS, _MINORS = 2000, 8
 _LAST_RESORT_FACTOR = 3
 # After a random shake, each entry must keep this share of what it was.
 _LEAST_SHARE_KEPT = 1 / 4
+# A field that is not known beforehand takes this many times the precision.
+_REALS_FACTOR = 4
+# Floats can move some 10⁻⁶ from a singular solution, so only a coarser pin shows a true family.
+_FINEST_TRUE_PIN = 1e-4
 
 
 class Rationalizer:
-    """Turns float solutions for one matrix, of the given rank, into exact factors."""
+    """Turns float solutions for one matrix, of the given rank, into exact factors.
 
-    def __init__(self, a: BalancedMatrix, rank: int, rng: Any, budget: Budget) -> None:
+    Their entries lie in A's field, or with `over_reals` perhaps in a larger one.
+    """
+
+    def __init__(
+        self, a: BalancedMatrix, rank: int, rng: Any, budget: Budget, over_reals: bool = False
+    ) -> None:
         self._a, self._rank, self._rng, self._budget = a, rank, rng, budget
         self._general_polisher = Polisher(a.values, budget)
-        self._most_bits = int(_FIXED_BITS + _MINORS * rank * a.logs.max())
+        self._over_reals = over_reals
+        longest = a.logs.max() if a.integers.is_rational else max(entry_bits(a.integers))
+        self._most_bits = int(_FIXED_BITS + _MINORS * rank * longest) * degree_of(a.integers)
+        if over_reals:
+            self._most_bits *= _REALS_FACTOR
 
     def polisher(self, size: int) -> Polisher:
         """The polisher for factors of this size. At the rank there is a quicker one."""
@@ -87,7 +106,7 @@ class Rationalizer:
         elif np.count_nonzero(sparse > 0) < _FEW_ENTRIES:
             pinning = Pinning(self._a, self._general_polisher, sparse)
             if pinning.one_by_one(reach, self._rng):
-                yield recognised(pinning, self._most_bits)
+                yield self._recognised(pinning, self._most_bits)
 
         # A float solution that is clear of 0, except at the zeros that seem forced.
         interior = lifted(polisher, sparse, reach)
@@ -102,7 +121,23 @@ class Rationalizer:
         for f_first in (True, False):
             pinning = Pinning(self._a, self._general_polisher, start)
             if pinning.all_at_once(reach, f_first):
-                yield recognised(pinning, _LAST_RESORT_FACTOR * self._most_bits)
+                yield self._recognised(pinning, _LAST_RESORT_FACTOR * self._most_bits)
+
+        if self._over_reals or self._a.field is not None:
+            yield self._at_singular_point(sparse, reach)
+
+    def _recognised(self, pinning: Pinning, most_bits: int) -> ExactFactors | None:
+        return recognised(pinning, refinements(pinning, most_bits), self._over_reals)
+
+    def _at_singular_point(self, x: Array, reach: float) -> ExactFactors | None:
+        """A proposal, if pinning x leaves tangents along which no solutions lie; or None."""
+        if np.count_nonzero(x > 0) >= _FEW_ENTRIES:
+            return None
+        pinning = Pinning(self._a, self._general_polisher, x)
+        if pinning.one_by_one(reach, self._rng, _FINEST_TRUE_PIN):
+            return None
+        refined = deflated_refinements(pinning, self._most_bits)
+        return recognised(pinning, refined, self._over_reals)
 
     def _shaken(self, polisher: Polisher, x: Array, reach: float) -> Array | None:
         """A random solution near x, with the same zeros; or None.

@@ -12,14 +12,21 @@ from functools import partial
 from itertools import count
 from typing import NamedTuple
 
+import numpy as np
+
 from .._exact.matrix import Matrix
 from .._factors.budget import Budget, BudgetSpentError
 from .._runtime.floats import quietly
 from .._runtime.work import Work
 from .attempts import Attempts
+from .rational import Rationalizer
 from .scaling import BalancedMatrix
-from .stacked import ExactFactors
-from .strategies import BatchRecord, Round
+from .stacked import Array, ExactFactors
+from .strategies import REACH, BatchRecord, Round
+
+# Over the reals, one solution may take this share of the budget, so that others get their turn.
+# It was chosen, not derived.
+_SHARE_OF_ONE = 1 / 2
 
 
 class _Job(NamedTuple):
@@ -61,9 +68,13 @@ class Search:
         self, a: Matrix, rank: int, seed: int, work: Work, attempts: list[tuple[int, Attempts]]
     ) -> None:
         with quietly():
-            self._run_round = partial(_run_round, BalancedMatrix(a), rank, seed)
+            self._a = BalancedMatrix(a)
+        self._rank, self._seed = rank, seed
+        self._run_round = partial(_run_round, self._a, rank, seed)
         self._work, self._attempts = work, attempts
         self._next_number = 0
+        # The float solutions so far that `real_factors` has yet to try.
+        self._solutions: list[Array] = []
 
     def factors(self, least: int, most: int, budget: Budget) -> ExactFactors:
         """Verified factors of a size from `least` to `most`, from the first round that finds some.
@@ -78,9 +89,30 @@ class Search:
             for record in outcome.records:
                 if record.spent <= budget.left:
                     self._attempts.append((record.size, record.attempts))
+                    self._solutions += list(record.solutions)
             # This raises if the round overdrew the budget, before its factors can be returned.
             budget.spend(outcome.spent)
             self._work.report("search", int(budget.spent), int(budget.allowed))
             if outcome.factors:
                 return outcome.factors
         raise BudgetSpentError
+
+    def real_factors(self, most: int, budget: Budget) -> ExactFactors | None:
+        """Verified factors of a size up to `most`, whose entries may lie outside A's field.
+
+        They come from the float solutions that the rounds have met, the smallest first. None means
+        that all of those have been tried.
+        """
+        from .._exact.algebraic.extension import DegreeError
+
+        rng = np.random.default_rng(self._seed)
+        self._solutions.sort(key=len)
+        while self._solutions and len(self._solutions[0]) <= most:
+            x = self._solutions.pop(0)
+            share = Budget(min(budget.left, _SHARE_OF_ONE * budget.allowed))
+            with quietly(), suppress(BudgetSpentError, DegreeError):
+                rationalizer = Rationalizer(self._a, self._rank, rng, share, over_reals=True)
+                if factors := rationalizer.exact(x, REACH):
+                    return factors
+            budget.spend(max(1, min(share.spent, share.allowed)))
+        return None

@@ -14,9 +14,12 @@ from math import floor, inf, log2
 
 import numpy as np
 
+from .._exact.any_field import field_of, from_rows
 from .._exact.matrix import Matrix
+from .._exact.numbers import Scalar
 from .attempts import Attempts
-from .stacked import Array, ExactFactors, squared_residual
+from .short import shortened
+from .stacked import Array, ExactFactors, split, squared_residual
 
 # These were chosen, not derived. Any scaling is valid, so fewer sweeps only balance less well.
 _MOST_FIT_SWEEPS = 200
@@ -34,7 +37,9 @@ class BalancedMatrix:
 
     Attributes:
         n: The number of rows.
-        integers: A with the common factors of its rows and columns divided out.
+        field: A's number field, or None for ℚ.
+        integers: A with the common factors of its rows and columns divided out. Where no such
+            scaling makes A rational, these are short numbers of its field instead.
         contents: Those n + m factors, for the rows and then the columns.
         logs: The logarithms to base 2 of `integers`, (n, m), with −∞ for a zero.
         values: The balanced floats, (n, m), with spectral norm 1.
@@ -42,10 +47,12 @@ class BalancedMatrix:
     """
 
     def __init__(self, a: Matrix) -> None:
-        self.integers, self.contents = _short_integers(a)
-        self.n = a.height
+        self.integers, self.contents = shortened(a)
+        self.n, self.field = a.height, field_of(a.columns[:1])
+        near = self.integers.approximation()
+        pairs = zip(near.columns, near.denominators, strict=True)
         self.logs = np.array(
-            [[log2(x) if x else -inf for x in column] for column in self.integers.columns]
+            [[log2(x) - log2(q) if x else -inf for x in column] for column, q in pairs]
         ).T
         row_logs, column_logs = _within_range(self.logs, *_centring_shifts(self.logs))
         values = np.exp2(self.logs + row_logs[:, None] + column_logs)
@@ -63,6 +70,19 @@ class BalancedMatrix:
         """The n + m scales that take `integers` to `values`. Floats might not hold them."""
         return list(map(_power_of_two, self.log_units.tolist()))
 
+    def in_fractions(self, bits: int) -> Array:
+        """`values` in fractions, (n, m): exactly if `integers` is rational, else to these bits."""
+        rows = self.integers.rows()
+        if not self.integers.is_rational:
+            from .._exact.algebraic.relations import to_bits
+
+            rows = [[to_bits(x, bits) for x in row] for row in rows]  # type: ignore[arg-type]
+        return np.array(rows) * self._unit_products
+
+    @cached_property
+    def _unit_products(self) -> Array:
+        return np.outer(*split(np.array(self.units), self.n))
+
     def attempts(self, batch: Array, converged: Array) -> Attempts:
         """A summary of polished points (count, d, n + m), with negative entries taken as 0."""
         squares = squared_residual(self.values, batch.clip(0)) / (self.values**2).sum()
@@ -72,41 +92,20 @@ class BalancedMatrix:
     def unscaled(self, f: Matrix, v: Matrix) -> ExactFactors:
         """From factors of `integers`, those of A."""
         of_rows, of_columns = self.contents[: self.n], self.contents[self.n :]
+        if self.field is not None:
+            # The factors may be rational or in another field, which a product takes care of.
+            return _diagonal(of_rows) @ f, v @ _diagonal(of_columns)
         return f.transpose().scale_columns(of_rows).transpose(), v.scale_columns(of_columns)
+
+
+def _diagonal(entries: list[Scalar]) -> Matrix:
+    size = len(entries)
+    return from_rows([[x if i == j else 0 for j in range(size)] for i, x in enumerate(entries)])
 
 
 def _power_of_two(exponent: float) -> Fraction:
     """2^exponent to a float's precision, however large the exponent."""
     return Fraction(2.0 ** (exponent % 1)) * Fraction(2) ** floor(exponent)
-
-
-def _short_integers(a: Matrix) -> tuple[Matrix, list[Fraction]]:
-    """Short integers B, and the n + m contents c with A[i, j] = c[i]·B[i, j]·c[n + j].
-
-    B depends on whether the columns or the rows are divided first, so the shorter one is taken.
-    """
-    columns_first, of_rows, of_columns = _divided_by_contents(a)
-    transpose, other_of_columns, other_of_rows = _divided_by_contents(a.transpose())
-    rows_first = transpose.transpose()
-    if _total_bits(rows_first) < _total_bits(columns_first):
-        return rows_first, other_of_rows + other_of_columns
-    return columns_first, of_rows + of_columns
-
-
-def _divided_by_contents(a: Matrix) -> tuple[Matrix, list[Fraction], list[Fraction]]:
-    """A with its columns and then its rows made coprime integers, and the divisors of each side.
-
-    The divisors of the rows come first, and then those of the columns.
-    """
-    # A column's content is the positive number that divides it into coprime integers.
-    of_columns = a.contents()
-    transpose = a.scale_columns(1 / c for c in of_columns).transpose()
-    of_rows = transpose.contents()
-    return transpose.scale_columns(1 / c for c in of_rows).transpose(), of_rows, of_columns
-
-
-def _total_bits(integers: Matrix) -> int:
-    return sum(x.bit_length() for column in integers.columns for x in column)
 
 
 def _centring_shifts(logs: Array) -> tuple[Array, Array]:

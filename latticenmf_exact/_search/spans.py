@@ -1,4 +1,4 @@
-"""Rational factors of a size equal to the rank r, by rounding within A's exact column space.
+"""Exact factors of a size equal to the rank r, by rounding within A's exact column space.
 
 Let A = F₀V₀, where F₀ is r independent columns of A. Then F = F₀Q and V = Q⁻¹V₀ give FV = A for any
 invertible Q, and only the signs are at stake. So Q is rounded in a way that keeps the zeros of a
@@ -17,17 +17,20 @@ The results are only proposals, for the step "Make it rational" of docs/smallest
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 
-from .._exact.integers import annihilator, short_basis
+from .._exact.any_field import Row, annihilator, from_columns, from_rows, on_ray
+from .._exact.integers import short_basis
 from .._exact.matrix import Matrix
-from .._exact.numbers import Vector, dot, primitive, primitive_on_ray
+from .._exact.numbers import Vector, dot
 from .._factors.budget import Budget
 from .._geometry.supports import members, support
+from .short import work_per_number
 from .stacked import Array, ExactFactors, split
 
 # These were chosen, not derived. Trying more costs time, and finds factors more often.
@@ -42,12 +45,12 @@ _FINEST_TOLERANCE, _ROUNDED_ZERO = 1e-13, -1e-12
 # Added to a divisor that may have underflowed.
 _NEVER_ZERO = 1e-300
 
-# Independent integer vectors, or functionals, with r coordinates.
+# Independent vectors, or functionals, with r coordinates. Over ℚ they are integer ones.
 Basis = tuple[Vector, ...]
 
 
 class _Lattice(NamedTuple):
-    """A short basis of the integer vectors F₀q, for the q in a subspace of dimension s."""
+    """A basis of the F₀q, for q in a subspace of dimension s, with short integer combinations."""
 
     # Their q, as the columns of an r × s matrix.
     coordinates: Matrix
@@ -60,15 +63,16 @@ class _OverdeterminedError(Exception):
 
 
 class ColumnSpace:
-    """The exact column space of an n × m integer matrix, in which float factors are rounded.
+    """The exact column space of an n × m matrix, in which float factors are rounded.
 
-    The budget is charged with rough estimates, in microseconds.
+    Its entries are integers, or lie in a number field. The budget is charged with rough estimates,
+    in microseconds.
     """
 
     def __init__(self, a: Matrix, log_units: Array, budget: Budget) -> None:
         """Row i of the float F is 2^log_units[i] times row i of the exact F, which factors `a`."""
-        budget.spend(a.height * a.width)
-        self._budget = budget
+        self._budget, self._work_per_number = budget, work_per_number(a)
+        self._spend_on_numbers(a.height * a.width)
         rows, columns = a.independent_rows(), a.transpose().independent_rows()
         self._f0 = a.take_columns(columns)
         # On r independent rows, F₀ is invertible, and that determines V.
@@ -105,9 +109,13 @@ class ColumnSpace:
                 return
             # The columns are independent if no functional vanishes on them all.
             if columns is not None and not annihilator(columns):
-                self._budget.spend(300 + 3 * x.size)
-                q = Matrix.from_columns(len(columns), columns)
+                self._spend_on_numbers(300 + 3 * x.size)
+                q = from_columns(len(columns), columns)
                 yield self._f0 @ q, (self._basic_f0 @ q).solve(self._basic_a)
+
+    def _spend_on_numbers(self, work_over_integers: float) -> None:
+        """Charge for exact arithmetic, which costs more in a number field."""
+        self._budget.spend(work_over_integers * self._work_per_number)
 
     def _flats(self, v: Array) -> dict[int, Basis]:
         """For some sets of components, as bits, the functionals that vanish on the flat so far.
@@ -140,7 +148,7 @@ class ColumnSpace:
         r = len(ft)
         fixed: dict[int, Vector] = {}
         while subspaces:
-            self._budget.spend(len(flats) * r**2 / 8)
+            self._spend_on_numbers(len(flats) * r**2 / 8)
             # The known part has dimension r − len(functionals). Once that reaches the number of
             # components, it is the whole flat, and their remaining columns must lie in it.
             complete = [
@@ -169,7 +177,7 @@ class ColumnSpace:
     def _rounded_column(
         self, target: Array, subspace: Basis, tolerance: float, reach: float
     ) -> Vector | None:
-        """An integer q in the subspace, with F₀q on the ray of a short integer vector; or None.
+        """A q in the subspace, with F₀q on the ray of a short vector of its lattice; or None.
 
         That ray is near `target` (n,), once row i is multiplied by 2^log_units[i] as the floats
         are. The target is projected on the image of the subspace, in a short basis of its lattice.
@@ -194,29 +202,23 @@ class ColumnSpace:
         if not acceptable.any():
             return None
         first = Matrix.from_columns(len(subspace), [list(map(int, rounded[acceptable.argmax()]))])
-        return primitive_on_ray((coordinates @ first).column(0))
+        return on_ray((coordinates @ first).column(0))
 
     def _lattice(self, subspace: Basis) -> _Lattice:
-        """The integer vectors F₀q for q in the subspace, in a basis short at the floats' scale.
+        """The vectors F₀q for q in the subspace, in a basis that suits the floats' scale.
 
         That scale multiplies row i by 2^log_units[i], which is weights[i]·remainders[i] up to a
-        common factor. The reduction sees only the weights, so it is off by at most √2 in each row.
-        The q may be fractions.
+        common factor. The choice sees only the weights, so it is off by at most √2 in each row.
         """
         if subspace not in self._lattices:
             dimension = len(subspace)
-            self._budget.spend(200 + (12 + dimension) * self._f0.height * dimension)
-            spanning = Matrix.from_columns(self._f0.width, subspace)
-            # An LLL-reduced basis of all integer vectors in that span, with coordinate i weighed by
-            # weights[i], but returned unweighted; and each one's coefficients in the given columns.
-            # The product is an integer matrix, so `columns` holds its true entries.
-            vectors, combinations = short_basis((self._f0 @ spanning).columns, self._weights)
-            weighted = [[x * w for x, w in zip(y, self._weights, strict=True)] for y in vectors]
-            # The integers may be beyond the range of floats until they are divided.
-            largest = max(abs(x) for y in weighted for x in y)
-            floats = np.array([[x / largest for x in y] for y in weighted]) * self._remainders
-            coordinates = spanning @ Matrix.from_columns(dimension, combinations)
-            self._lattices[subspace] = _Lattice(coordinates, floats.T)
+            self._spend_on_numbers(200 + (12 + dimension) * self._f0.height * dimension)
+            spanning = from_columns(self._f0.width, subspace)
+            image = self._f0 @ spanning
+            choose = _reduced_basis if image.is_rational else _pivoted_basis
+            floats, combinations = choose(image.columns, self._weights)
+            coordinates = spanning @ from_columns(dimension, combinations)
+            self._lattices[subspace] = _Lattice(coordinates, (floats * self._remainders).T)
         return self._lattices[subspace]
 
     def _annihilator(self, vectors: Iterable[Vector]) -> Basis:
@@ -224,8 +226,42 @@ class ColumnSpace:
         r = self._f0.width
         # The zero vector gives the dimension, in case there are no others.
         given = [(0,) * r, *vectors]
-        self._budget.spend(60 + len(given) * r)
+        self._spend_on_numbers(60 + len(given) * r)
         return tuple(annihilator(given))
+
+
+def _reduced_basis(vectors: Basis, weights: list[int]) -> tuple[Array, Sequence[Row]]:
+    """An LLL-reduced basis of all integer vectors in the span of s integer ones.
+
+    It comes as floats (s, n), with coordinate i multiplied by weights[i] and all by one factor;
+    and as each one's coefficients in the given vectors, which may be fractions.
+    """
+    basis, combinations = short_basis(vectors, weights)
+    weighted = [[x * w for x, w in zip(y, weights, strict=True)] for y in basis]
+    # The integers may be beyond the range of floats until they are divided.
+    largest = max(abs(x) for y in weighted for x in y)
+    return np.array([[x / largest for x in y] for y in weighted]), combinations
+
+
+def _pivoted_basis(vectors: Basis, weights: list[int]) -> tuple[Array, Sequence[Row]]:
+    """The same over a number field, where the basis is the identity on s weighted coordinates.
+
+    So an integer combination is simple in those. Each pivot is the largest entry of its vector,
+    which keeps the floats well conditioned.
+    """
+    from .._exact.ordered.elimination import pivot
+
+    n, s = len(weights), len(vectors)
+    # Each weighted vector is followed by its coefficients, which the row operations keep true.
+    rows: list[Row] = [
+        [*map(mul, y, weights), *(1 if other == k else 0 for other in range(s))]
+        for k, y in enumerate(vectors)
+    ]
+    for k in range(s):
+        sizes = list(map(abs, rows[k][:n]))
+        pivot(rows, k, sizes.index(max(sizes)))
+    near = from_rows([row[:n] for row in rows]).approximation()
+    return np.array(near.rows(), float), [row[n:] for row in rows]
 
 
 def _orthogonal_part(basis: Basis, normal: Vector) -> Basis:
@@ -240,7 +276,7 @@ def _orthogonal_part(basis: Basis, normal: Vector) -> Basis:
         return basis
     pivot_value, pivot_vector = values[pivot], basis[pivot]
     return tuple(
-        primitive([pivot_value * x - value * y for x, y in zip(vector, pivot_vector, strict=True)])
+        on_ray([pivot_value * x - value * y for x, y in zip(vector, pivot_vector, strict=True)])
         for k, (vector, value) in enumerate(zip(basis, values, strict=True))
         if k != pivot
     )

@@ -29,7 +29,7 @@ from .stacked import Array, ExactFactors, split, squared_residual
 
 # All these were chosen, not derived. They share the budget between many starts and thorough ones.
 # How far an entry may move to become simple, relative to the largest in its component.
-_REACH = 0.4
+REACH = 0.4
 # So many solutions of a batch get the chance to become exact.
 _MOST_RATIONALIZED = 3
 
@@ -69,6 +69,8 @@ class BatchRecord(NamedTuple):
     attempts: Attempts
     # The work that the round had spent by then.
     spent: float
+    # Those of its float solutions that get the chance to become exact, (count, d, n + m).
+    solutions: Array
 
 
 class Round:
@@ -97,9 +99,10 @@ class Round:
             batch, converged = polisher.polished(polisher.prepared(starts))
             self._polished = batch
             attempts = self._a.attempts(batch, converged)
-            self.records.append(BatchRecord(size, attempts, self._budget.spent))
-            for x in batch[converged][:_MOST_RATIONALIZED]:
-                if factors := self._rationalizer.exact(x, _REACH):
+            solutions = batch[converged][:_MOST_RATIONALIZED].copy()
+            self.records.append(BatchRecord(size, attempts, self._budget.spent, solutions))
+            for x in solutions:
+                if factors := self._rationalizer.exact(x, REACH):
                     return factors
         return None
 

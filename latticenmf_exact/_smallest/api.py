@@ -20,9 +20,11 @@ from .._formats.grid import Labelled
 from .._formats.options import Options
 from .._method.certificate import certify_factors
 from .._present.document import Document, quote
+from .._rank.api import read_over
 from .._rank.block import LOWER_STEPS
 from .._rank.certificate import certify_interval
 from .._rank.interval import Interval, rank_interval
+from .._rank.wording import irrational_factors
 from .._results.inputs import WITH_ROOTS, read_budget, read_nonnegative, whole_number
 from .._results.labels import read_factors
 from .._results.report import Certified
@@ -94,8 +96,9 @@ def find_factorization(
     budget: int = DEFAULT_BUDGET,
     jobs: int = 1,
     progress: bool | Progress = False,
+    over: str = "rationals",
 ) -> FoundFactorization:
-    """Search for rational F, V ≥ 0 with FV = A and an inner dimension of at most `size`.
+    """Search for exact F, V ≥ 0 with FV = A and an inner dimension of at most `size`.
 
     Which factors are found may differ between machines; that they are valid cannot.
 
@@ -106,6 +109,7 @@ def find_factorization(
         budget: As in `nonnegative_rank`.
         jobs: Worker processes for the search. They change how soon it ends, not what it finds.
         progress: As in `factorize`.
+        over: As in `nonnegative_rank`. By default, a rational A gets rational factors.
 
     Returns:
         The verified factors, which unpack as F and V.
@@ -125,21 +129,28 @@ def find_factorization(
             factorization*, arXiv:1411.7245.
     """
     size, seed = whole_number(size, "size"), whole_number(seed, "seed")
+    over = read_over(over)
     budget, a = read_budget(budget), read_nonnegative(A, WITH_ROOTS)
     with working(jobs, None, progress) as work:
-        interval = interval_within_size(a.matrix, size, budget, seed, work)
+        interval = interval_within_size(a.matrix, size, budget, seed, work, over)
     tables = factor_tables(a, interval.f, interval.v)
-    return FoundFactorization(a, tables, [describe_found(interval)], interval)
+    said: Document = [describe_found(interval), *irrational_factors(interval)]
+    return FoundFactorization(a, tables, said, interval)
 
 
-def interval_within_size(a: Matrix, size: int, budget: int, seed: int, work: Work) -> Interval:
-    """Bounds on A's nonnegative rank whose factors are no larger than `size`, or NotFoundError."""
+def interval_within_size(
+    a: Matrix, size: int, budget: int, seed: int, work: Work, over: str | None = None
+) -> Interval:
+    """Bounds on A's nonnegative rank whose factors are no larger than `size`, or NotFoundError.
+
+    `over` is None for a call that has no such option, and whose error must not advise it.
+    """
     _rank_at_most(size, a)
-    interval = rank_interval(a, budget, work, seed, size=size)
+    interval = rank_interval(a, budget, work, seed, size=size, over_reals=over == "reals")
     if interval.lower > size:
         raise NotFoundError(below_lower_bound(size, interval), impossible=True)
     if interval.f.width > size:
-        raise NotFoundError(search_failed(size, interval))
+        raise NotFoundError(search_failed(size, interval, has_option=over is not None))
     return interval
 
 

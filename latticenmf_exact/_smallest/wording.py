@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from .._exact.numbers import scientific
 from .._rank.interval import Interval
-from .._rank.wording import MOST_BLOCKS, why_at_least, why_at_most
+from .._rank.wording import MOST_BLOCKS, try_reals, why_at_least, why_at_most
 from .._search.attempts import Attempts
 
 # A relative move past this is called far. The figure was chosen, and affects only the advice.
@@ -81,11 +81,19 @@ def none_nearby(reason: str, interval: Interval) -> str:
     return _not_found("an exact factorization near W and H", reason, interval, advice)
 
 
-def search_failed(size: int, interval: Interval) -> str:
-    """The error for a size between the bounds. Each block that is still open has been searched."""
-    searches = [part.block.attempts() for part in interval.parts if part.block.is_open]
-    reason = "; ".join(dict.fromkeys(map(str, searches)))
-    return _not_found(f"a factorization of size {size}", reason, interval, _advice(searches))
+def search_failed(size: int, interval: Interval, has_option: bool) -> str:
+    """The error for a size between the bounds. Each block that is still open has been searched.
+
+    `has_option` says whether the call that failed takes `over`.
+    """
+    blocks = [part.block for part in interval.parts if part.block.is_open]
+    reason = "; ".join(dict.fromkeys(block.why_not_found() for block in blocks))
+    may_gain = interval.may_gain_from_reals
+    kind = "rational" if may_gain and interval.a.is_rational else "such"
+    advice = _advice([block.attempts() for block in blocks], kind)
+    if has_option and may_gain:
+        advice = f"{try_reals(interval)}. {advice}"
+    return _not_found(f"a factorization of size {size}", reason, interval, advice)
 
 
 def _not_found(what: str, reason: str, interval: Interval, advice: str) -> str:
@@ -97,10 +105,10 @@ def _not_found(what: str, reason: str, interval: Interval, advice: str) -> str:
     )
 
 
-def _advice(searches: list[Attempts]) -> str:
-    """What could change the outcome, given how far the searches came."""
+def _advice(searches: list[Attempts], kind: str) -> str:
+    """What could change the outcome, given how far the searches for this kind of factors came."""
     if not any(search.starts for search in searches):
         return "The search needs a larger budget to start"
     if all(search.converged for search in searches):
-        return "Another seed may help, unless there are no rational factors of this size"
+        return f"Another seed may help, unless there are no {kind} factors of this size"
     return "The search used up its budget, so a larger one or another seed may help"

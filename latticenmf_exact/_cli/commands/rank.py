@@ -8,6 +8,7 @@ import sys
 from ..._rank.api import RankBounds, nonnegative_rank
 from .. import inputs, reading, searching, writing
 from ..help import Help, Question
+from ..messages import with_flags
 
 HELP = Help(
     Question.SIZE,
@@ -21,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     writing.add_factors_output(parser, RankBounds._FORMATS)
     reading.add_known_factors(parser)
     searching.add_search(parser)
+    searching.add_over(parser)
     searching.add_jobs(parser)
     reading.add_matrix(parser)
 
@@ -36,5 +38,6 @@ def run(arguments: argparse.Namespace) -> int:
         progress=sys.stderr.isatty(),
         **searching.non_defaults(arguments),
     )
+    bounds._over_reals = with_flags(bounds._over_reals)
     writing.emit_factors(bounds, arguments)
     return 0
