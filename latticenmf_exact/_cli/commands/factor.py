@@ -121,6 +121,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="instead, factor by a diagonal submatrix of full rank, or as A = WW^T",
     )
     searching.add_search(parser)
+    searching.add_over(parser)
     add_choices(parser)
     reading.add_matrix(parser)
 
@@ -140,6 +141,8 @@ def _factors(arguments: argparse.Namespace) -> Factors:
     """The method's factors, or those of --size or --route. Flags that do not apply are refused."""
     route, size = arguments.route, arguments.size
     search = searching.non_defaults(arguments)
+    if "over" in search and size is None:
+        raise InputError("--over needs --size K: no other route takes it")
     if search and size is None and route != "symmetric":
         flag = f"--{next(iter(search))}"
         raise InputError(f"{flag} needs --size K or --route symmetric: nothing else searches")
