@@ -17,7 +17,6 @@ Each argument has its section in proofs/nonnegative-rank.md.
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -275,20 +274,19 @@ class Block:
     def _search_over_reals(self, budgets: float) -> None:
         """Upper bound: the float solutions that the search has left, at algebraic points.
 
-        Each success makes a smaller size the target, so the search then goes on for that.
+        Each success makes a smaller size the target, so the search then goes on for that. It also
+        goes on if its solutions may have failed because they neglect some entries of A.
         """
         if not self.may_gain_from_reals:
             return
         self._has_tried_reals = True
-        budget = Budget(budgets * self._budget)
-        with suppress(BudgetSpentError):
-            while self.is_open:
-                factors = self._searcher.real_factors(self._target, budget)
-                if factors is None:
-                    break
+        while self.is_open:
+            factors = self._searcher.real_factors(self._target, budgets * self._budget)
+            if factors is not None:
                 self._offer_of_core(Upper("search", *factors))
-                self.take(Step("search", partial(Block._search, budgets=budgets)))
-        raise self._search_stopped()
+            elif not self._searcher.restore_faded_entries():
+                raise self._search_stopped()
+            self.take(Step("search", partial(Block._search, budgets=budgets)))
 
 
 # A short search comes before the costly lower bounds, which it often makes needless. The searches'

@@ -69,12 +69,23 @@ class Search:
     ) -> None:
         with quietly():
             self._a = BalancedMatrix(a)
-        self._rank, self._seed = rank, seed
-        self._run_round = partial(_run_round, self._a, rank, seed)
+        self._matrix, self._rank, self._seed = a, rank, seed
         self._work, self._attempts = work, attempts
         self._next_number = 0
         # The float solutions so far that `real_factors` has yet to try.
         self._solutions: list[Array] = []
+        # A rational matrix keeps its first balance, so that a seed keeps giving the same factors.
+        if not a.is_rational:
+            self.restore_faded_entries()
+
+    def restore_faded_entries(self) -> bool:
+        """If balancing has hidden entries from the floats, balance anew. Say whether it had."""
+        if not self._a.has_faded_entries:
+            return False
+        with quietly():
+            self._a = BalancedMatrix(self._matrix, gently=True)
+        self._solutions = []
+        return True
 
     def factors(self, least: int, most: int, budget: Budget) -> ExactFactors:
         """Verified factors of a size from `least` to `most`, from the first round that finds some.
@@ -83,7 +94,8 @@ class Search:
         """
         jobs = (_Job(number, least, most, budget.left) for number in count(self._next_number))
         # Outcomes come in the order of the jobs. Workers may run ahead, on a budget since reduced.
-        for outcome in self._work.stream(self._run_round, jobs):
+        run_round = partial(_run_round, self._a, self._rank, self._seed)
+        for outcome in self._work.stream(run_round, jobs):
             self._next_number += 1
             # A worker may have run on past the budget. What it found there does not count.
             for record in outcome.records:
@@ -97,22 +109,21 @@ class Search:
                 return outcome.factors
         raise BudgetSpentError
 
-    def real_factors(self, most: int, budget: Budget) -> ExactFactors | None:
+    def real_factors(self, most: int, allowed: float) -> ExactFactors | None:
         """Verified factors of a size up to `most`, whose entries may lie outside A's field.
 
         They come from the float solutions that the rounds have met, the smallest first. None means
-        that all of those have been tried.
+        that all of those have been tried, or that the `allowed` work is spent.
         """
         from .._exact.algebraic.extension import DegreeError
 
-        rng = np.random.default_rng(self._seed)
+        rng, left = np.random.default_rng(self._seed), allowed
         self._solutions.sort(key=len)
-        while self._solutions and len(self._solutions[0]) <= most:
-            x = self._solutions.pop(0)
-            share = Budget(min(budget.left, _SHARE_OF_ONE * budget.allowed))
+        while left > 0 and self._solutions and len(self._solutions[0]) <= most:
+            budget = Budget(min(left, _SHARE_OF_ONE * allowed))
             with quietly(), suppress(BudgetSpentError, DegreeError):
-                rationalizer = Rationalizer(self._a, self._rank, rng, share, over_reals=True)
-                if factors := rationalizer.exact(x, REACH):
+                rationalizer = Rationalizer(self._a, self._rank, rng, budget, over_reals=True)
+                if factors := rationalizer.exact(self._solutions.pop(0), REACH):
                     return factors
-            budget.spend(max(1, min(share.spent, share.allowed)))
+            left -= min(budget.spent, budget.allowed)
         return None

@@ -24,7 +24,9 @@ from .stacked import Array, ExactFactors, split, squared_residual
 # These were chosen, not derived. Any scaling is valid, so fewer sweeps only balance less well.
 _MOST_FIT_SWEEPS = 200
 _FIT_TOLERANCE = 1e-11
-_SINKHORN_SWEEPS = 50
+_SINKHORN_SWEEPS, _GENTLE_SWEEPS = 50, 2
+# The sweeps diverge if one more would change the ratio of two rows' scales by this factor.
+_DIVERGING = 1.15
 # 2^100 and 2^-100 are well within the range of floats.
 _SAFE_EXPONENT = 100
 
@@ -44,9 +46,12 @@ class BalancedMatrix:
         logs: The logarithms to base 2 of `integers`, (n, m), with −∞ for a zero.
         values: The balanced floats, (n, m), with spectral norm 1.
         log_units: The logarithms to base 2 of `units`, (n + m,).
+        has_faded_entries: Whether the sums could not be evened out, as when a row has too few
+            nonzero entries. Trying then takes other entries towards 0, where floats lose them.
     """
 
-    def __init__(self, a: Matrix) -> None:
+    def __init__(self, a: Matrix, gently: bool = False) -> None:
+        """Balance A. `gently` stops so early that no entry fades."""
         self.integers, self.contents = shortened(a)
         self.n, self.field = a.height, field_of(a.columns[:1])
         near = self.integers.approximation()
@@ -57,7 +62,10 @@ class BalancedMatrix:
         row_logs, column_logs = _within_range(self.logs, *_centring_shifts(self.logs))
         values = np.exp2(self.logs + row_logs[:, None] + column_logs)
         # A few large entries could still dominate, so the sums are evened out too.
-        row_scales, column_scales = _sinkhorn_scales(values)
+        sweeps = _GENTLE_SWEEPS if gently else _SINKHORN_SWEEPS
+        row_scales, column_scales = _sinkhorn_scales(values, sweeps)
+        next_change = row_scales * (values @ column_scales)
+        self.has_faded_entries = not gently and next_change.max() > _DIVERGING * next_change.min()
         values *= np.outer(row_scales, column_scales)
         norm = np.linalg.norm(values, 2)
         self.values = values / norm
@@ -141,13 +149,13 @@ def _within_range(logs: Array, row_logs: Array, column_logs: Array) -> tuple[Arr
     return row_logs - np.minimum(row_maxima + _SAFE_EXPONENT, 0), column_logs
 
 
-def _sinkhorn_scales(values: Array) -> tuple[Array, Array]:
+def _sinkhorn_scales(values: Array, sweeps: int) -> tuple[Array, Array]:
     """Scales (n,) and (m,) that even out the sums of the rows, and those of the columns.
 
     This is Sinkhorn's iteration, which makes the rows and the columns sum to 1 in turn.
     """
     row_scales, column_scales = np.ones(values.shape[0]), np.ones(values.shape[1])
-    for _ in range(_SINKHORN_SWEEPS):
+    for _ in range(sweeps):
         row_scales = 1 / (values @ column_scales)
         column_scales = 1 / (row_scales @ values)
     return row_scales, column_scales

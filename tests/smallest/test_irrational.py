@@ -69,8 +69,9 @@ def test_the_matrix_that_needs_root_2_gets_it(root_2_factors):
         (disguised(fractions(NEEDS_ROOT_2.T), 3), 5, 2),
         (sympy.diag(example("distance:6"), 0, NEEDS_ROOT_2), 10, 2),
         (NEEDS_ROOT_2 * sympy.diag(*[sqrt(3)] * 4, *[1] * 7), 5, 4),
+        (NEEDS_ROOT_2.col_join(sympy.zeros(1, 11)).row_join(sympy.ones(7, 1)), 6, 2),
     ],
-    ids=["disguised", "beside a block", "over another field"],
+    ids=["disguised", "beside a block", "over another field", "with a row of one entry"],
 )
 def test_so_do_its_variants(a, size, degree):
     result = lx.find_factorization(a, size, budget=SMALL, over="reals")
