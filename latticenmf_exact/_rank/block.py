@@ -116,7 +116,9 @@ class Block:
     @property
     def may_gain_from_reals(self) -> bool:
         """Whether floats gave smaller factors, which have yet to be sought outside A's field."""
-        return self.is_open and self.attempts().converged and not self._has_tried_reals
+        if self._has_tried_reals or not self.is_open:
+            return False
+        return self.attempts().converged and self._searcher.can_extend_field
 
     def why_not_found(self) -> str:
         """Why the search gave no factors of the sizes that are still worth finding."""

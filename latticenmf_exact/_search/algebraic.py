@@ -16,9 +16,7 @@ from .._exact.numbers import Scalar
 from .._exact.ordered.field import OrderedField
 from .._factors.budget import Budget
 from .._formats.options import Limits
-
-# The search makes no field of a higher degree over ℚ. Past it, LLL takes many budgets.
-MOST_DEGREE = 16
+from .short import MOST_DEGREE
 
 
 def as_algebraic(

@@ -21,6 +21,7 @@ from .._runtime.work import Work
 from .attempts import Attempts
 from .rational import Rationalizer
 from .scaling import BalancedMatrix
+from .short import MOST_DEGREE, degree_of
 from .stacked import Array, ExactFactors
 from .strategies import REACH, BatchRecord, Round
 
@@ -77,6 +78,11 @@ class Search:
         # A rational matrix keeps its first balance, so that a seed keeps giving the same factors.
         if not a.is_rational:
             self.restore_faded_entries()
+
+    @property
+    def can_extend_field(self) -> bool:
+        """Whether the limit on the degree leaves `real_factors` room for a larger field."""
+        return 2 * degree_of(self._a.integers) <= MOST_DEGREE
 
     def restore_faded_entries(self) -> bool:
         """If balancing has hidden entries from the floats, balance anew. Say whether it had."""

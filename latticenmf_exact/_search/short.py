@@ -14,6 +14,8 @@ from .._exact.numbers import Scalar
 
 # Elimination in a field of low degree runs in Python, and so takes about this many times longer.
 _FIELD_OVERHEAD = 10
+# The search makes no field of a higher degree over ℚ. Past it, LLL takes many budgets.
+MOST_DEGREE = 16
 
 
 def shortened(a: Matrix) -> tuple[Matrix, list[Scalar]]:

@@ -89,8 +89,8 @@ def search_failed(size: int, interval: Interval, has_option: bool) -> str:
     blocks = [part.block for part in interval.parts if part.block.is_open]
     reason = "; ".join(dict.fromkeys(block.why_not_found() for block in blocks))
     may_gain = interval.may_gain_from_reals
-    kind = "rational" if may_gain and interval.a.is_rational else "such"
-    advice = _advice([block.attempts() for block in blocks], kind)
+    only_rational = may_gain and interval.a.is_rational
+    advice = _advice([block.attempts() for block in blocks], only_rational)
     if has_option and may_gain:
         advice = f"{try_reals(interval)}. {advice}"
     return _not_found(f"a factorization of size {size}", reason, interval, advice)
@@ -105,10 +105,12 @@ def _not_found(what: str, reason: str, interval: Interval, advice: str) -> str:
     )
 
 
-def _advice(searches: list[Attempts], kind: str) -> str:
-    """What could change the outcome, given how far the searches for this kind of factors came."""
+def _advice(searches: list[Attempts], only_rational: bool) -> str:
+    """What could change the outcome, given how far the searches came, and what they sought."""
     if not any(search.starts for search in searches):
         return "The search needs a larger budget to start"
     if all(search.converged for search in searches):
-        return f"Another seed may help, unless there are no {kind} factors of this size"
+        if only_rational:
+            return "Another seed may help, unless there are no rational factors of this size"
+        return "Recognising irrational entries is costly, so a larger budget may help"
     return "The search used up its budget, so a larger one or another seed may help"
