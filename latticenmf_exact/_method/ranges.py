@@ -12,11 +12,12 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from .._exact.numbers import Scalar
 from .._geometry.ranges import extreme_weight
 from .solution import Solution
 
 
-def entry_bound(solution: Solution, k: int, i: int, greatest: bool) -> Fraction:
+def entry_bound(solution: Solution, k: int, i: int, greatest: bool) -> Scalar:
     """The least or the greatest V[k, i] over all expansions of column i."""
     beta, v = solution.beta, solution.v
     point = beta.point_of[i]
@@ -25,7 +26,7 @@ def entry_bound(solution: Solution, k: int, i: int, greatest: bool) -> Fraction:
         return v[k, i]
     if not greatest and v[k, i] == 0:
         return Fraction(0)
-    # The least or greatest ξ_k. These integer vectors stand for their multiples that sum to 1.
+    # The least or greatest ξ_k. These vectors stand for their multiples that sum to 1.
     xi_k = extreme_weight(solution.vertices(), beta.points[point], k, greatest)
     # At its own node ξ_k is 1, which shows the constant.
     node = solution.nodes[k]

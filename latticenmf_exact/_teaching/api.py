@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import random
+from dataclasses import replace
 from functools import cached_property
 from itertools import cycle, islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
+from .._exact.any_field import in_one_field
 from .._exact.matrix import Matrix
 from .._exact.symbolic import to_sympy
 from .._factors.budget import DEFAULT_BUDGET
 from .._formats.grid import Labelled
-from .._method.api import as_factorization
+from .._method.api import Factorization, as_factorization
 from .._method.solution import Solution
+from .._method.steps import factor
 from .._present.document import Block, Document
 from .._present.markdown import to_markdown
+from .._rank.api import RankBounds
+from .._rank.evidence import Upper
 from .._rank.interval import Interval, rank_interval
 from .._results.inputs import whole_number
-from .._results.report import Printable
+from .._results.report import Certified, Printable
 from .._results.tables import factor_tables
 from .._runtime.work import SERIAL
 from .exercises import Problem, kinds_and_sizes, random_problem
@@ -63,14 +68,48 @@ def _rank_bounds(solution: Solution) -> Interval | None:
     return rank_interval(solution.a, _SEARCH_BUDGET, SERIAL)
 
 
+def has_irrational_factors(A: Any) -> TypeGuard[Certified]:
+    """Whether A is a result with such factors, other than the method's own.
+
+    A result stands for its A, which is then factored by the method. But irrational factors come
+    from a caller or from a long search, and are what the result is about. So they are shown too.
+    """
+    if not isinstance(A, Certified) or isinstance(A, Factorization):
+        return False
+    return not all(table.matrix.is_rational for table in A._tables.values())
+
+
+def factorization_of(A: Any) -> Factorization:
+    """The method's result for A, with numbers that can meet those of any factors that A brings.
+
+    Rational numbers can meet any. Others are first taken into a field that holds the factors too,
+    since a text has only one θ, and a picture only one frame.
+    """
+    if not has_irrational_factors(A) or A._a.matrix.is_rational:
+        return as_factorization(A)
+    a, *_ = in_one_field(A._a.matrix, *(table.matrix for table in A._tables.values()))
+    return Factorization(replace(A._a, matrix=a), factor(a))
+
+
+def _bounds_with_factors(result: Certified) -> Interval:
+    """Bounds on the nonnegative rank of a result's A, with its factors unless smaller are found."""
+    if isinstance(result, RankBounds):
+        return result._plain
+    given = Upper("given", *result._factors)
+    return rank_interval(result._a.matrix, _SEARCH_BUDGET, SERIAL, given=given)
+
+
 def explain(A: Any) -> Explanation:
     """The worked solution: each step of the method, with its numbers and its reason.
 
     Args:
-        A: A nonnegative matrix, or a `Factorization` made with other choices.
+        A: A nonnegative matrix, or a `Factorization` made with other choices. Its entries may be
+            real algebraic numbers. If it is another result, with irrational factors smaller than
+            the method's, the last step shows those.
 
     Returns:
-        An `Explanation`. Large matrices are abridged in it.
+        An `Explanation`. Large matrices are abridged in it. In a sentence, a decimal marked ≈
+        follows an irrational value, or replaces one that is very long.
 
     Raises:
         InputError: A cannot be read as a nonnegative matrix.
@@ -82,9 +121,10 @@ def explain(A: Any) -> Explanation:
     References:
         I. A. Polyrakis, "The NMF problem and lattice-subspaces", arXiv:1906.05730, 2019.
     """
-    result = as_factorization(A)
+    result = factorization_of(A)
     solution = result._plain
-    steps = worked_solution(solution, result._a, result._unscaled, _rank_bounds(solution))
+    interval = _bounds_with_factors(A) if has_irrational_factors(A) else _rank_bounds(solution)
+    steps = worked_solution(solution, result._a, result._unscaled, interval)
     return Explanation(steps, result._doubts)
 
 

@@ -2,19 +2,20 @@
 
 The numbers come from a `Solution`, the method's verified result. In it, `beta.point_of[i]` is the
 index of β(i) among the distinct values of β, or None for a zero column, and `expansions.weights[i]`
-maps each vertex k that β(i) uses to an integer proportional to ξ_k(i). What the text claims is
+maps each vertex k that β(i) uses to a number proportional to ξ_k(i). What the text claims is
 proved in proofs/factorization.md, "A = FV" and "The closed form, and the ½".
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
+from itertools import chain
 from typing import cast
 
-from ..._exact.matrix import Matrix
+from ..._exact.any_field import quotient
+from ..._exact.numbers import Scalar
 from ..._formats.grid import Labelled
 from ..._geometry.separation import plainest_functional
 from ..._method.ranges import is_unique
@@ -22,16 +23,24 @@ from ..._method.solution import Solution
 from ..._present.document import Block, ColumnNote, Document, Explorer, Heading, named
 from ..._rank.interval import Interval
 from ..._results.tables import VERIFIED
+from ..scalars import is_rational
 from .formulas import (
     MOST_TERMS,
+    are_too_long,
+    at_a_glance,
     bullets,
     combination,
-    combination_of,
+    decimal,
+    equals_combination,
+    equals_number,
+    equals_vector,
     first_terms,
     number,
+    operand,
     show,
     stacked,
     subscripted,
+    terms_in,
     vector,
 )
 from .meaning import meaning
@@ -43,6 +52,24 @@ _RULES = {
     "lexicographic": "puts the least weight on the last vertex, then on the one before, and so on",
     "least-norm": "takes the one with the least sum of squares",
 }
+
+
+def _over(column: Sequence[Scalar], y: Scalar) -> str:
+    """A column over its sum. An irrational 1/y, written out, would look nothing like y."""
+    if is_rational(y):
+        return f"{number(1 / y)} {vector(column)}"
+    return f"{vector(column)} / {operand(y)}"
+
+
+def _sum_of_products(pairs: Sequence[tuple[Scalar, Scalar]], total: Scalar) -> str:
+    """That the products of these pairs have this total; in decimals, if they are too long."""
+
+    def products(write: Callable[[Scalar], str]) -> str:
+        return " + ".join(first_terms([f"{write(x)} · {write(y)}" for x, y in pairs]))
+
+    if are_too_long([total, *chain.from_iterable(pairs)]):
+        return f"about ${products(decimal)} ≈ {decimal(total)}$"
+    return f"${products(operand)} = {number(total)}$"
 
 
 @dataclass(frozen=True)
@@ -85,33 +112,36 @@ class _Steps:
         yield show(stacked("y", 1, s.r), s.beta.vectors)
         if others := sorted(set(range(s.a.height)) - set(rows)):
             c = s.coefficients()
+
+            def dependence(i: int) -> str:
+                return f"${equals_combination([subscripted('a', i)], terms_in('y', c.row(i)))}$"
+
             yield "Each other row $a_j$ of $A$ depends on them:"
-            yield bullets(
-                others, lambda i: f"${subscripted('a', i)} = {combination_of('y', c.row(i))}$"
-            )
+            yield bullets(others, dependence)
 
     def _value(self, i: int) -> str:
         """β(i) worked out for a nonzero column, and the first column with that value if another."""
         beta = self.solution.beta
         y, column = beta.y(i), beta.vectors.column(i)
-        equal_terms = [f"β({i + 1})"]
-        if y != 1:
-            equal_terms.append(f"{number(1 / y)} {vector(column)}")
-        equal_terms.append(vector([x / y for x in column]))
-        first = beta.first_column[self._point(i)]
-        if first != i:
-            equal_terms.append(f"β({first + 1})")
-        return f"${' = '.join(equal_terms)}$"
+        sides = [f"β({i + 1})"]
+        if y != 1 and not are_too_long([y, *column]):
+            sides.append(_over(column, y))
+        point, first = beta.value(i), beta.first_column[self._point(i)]
+        if first == i:
+            return f"${equals_vector(sides, point)}$"
+        if all(map(is_rational, point)):
+            return f"${equals_vector(sides, point)} = β({first + 1})$"
+        # The decimals must end the chain, since nothing is equal to them.
+        return f"${equals_vector([*sides, f'β({first + 1})'], point)}$"
 
     def basic_function(self) -> Iterator[Block]:
         """The sum y of the basic set, and the values of β."""
-        beta = self.solution.beta
         yield (
             "Let $y(i)$ be the sum of column $i$ of the basic set. Dividing the column by it keeps "
             "only its direction, as a point $β(i)$ of the simplex: the points whose coordinates "
             "$x_k ≥ 0$ sum to 1. Its corners are the unit vectors $e_k$."
         )
-        yield show("y", Matrix.from_rows([list(map(beta.y, range(self.solution.a.width)))]))
+        yield show("y", self.solution.intermediate("y"))
         yield bullets(self._nonzero_columns, self._value)
         yield f"The number of distinct values of $β$ is $μ = {self.solution.mu}$."
 
@@ -119,14 +149,15 @@ class _Steps:
         """The equation β(i) = Σ ξ_k(i) P_k, for a nonzero column."""
         weights = self.solution.expansions.weights[i]
         total = sum(weights.values())
-        terms = ((Fraction(w, total), subscripted("P", k)) for k, w in sorted(weights.items()))
-        return f"$β({i + 1}) = {combination(terms)}$"
+        terms = [(quotient(w, total), subscripted("P", k)) for k, w in sorted(weights.items())]
+        return f"${equals_combination([f'β({i + 1})'], terms)}$"
 
     def _vertex(self, k: int) -> str:
         """P_k, with an inequality that holds on all of K, and is an equality at P_k alone."""
         s = self.solution
         point = s.beta.values([s.nodes[k]]).column(0)
-        said = f"${subscripted('P', k)} = β({s.nodes[k] + 1}) = {vector(point)}$"
+        names = [subscripted("P", k), f"β({s.nodes[k] + 1})"]
+        said = f"${equals_vector(names, point)}$"
         if s.r == 1:
             return f"{said} is the only point."
         # On K, this functional is greatest at P_k and nowhere else.
@@ -135,11 +166,12 @@ class _Steps:
         if max(functional) <= 0:
             # x ≥ 1/2 reads better than -x ≤ -1/2.
             functional, relation = [-c for c in functional], "≥"
-        terms = [(c, subscripted("x", j)) for j, c in enumerate(functional)]
-        positive_first = sorted(terms, key=lambda term: term[0] < 0)
-        level = number(sum(c * x for c, x in zip(functional, point, strict=True)))
-        inequality = f"{combination(positive_first)} {relation} {level}"
-        return f"{said}: it alone has equality in ${inequality}$."
+        positive_first = sorted(terms_in("x", functional), key=lambda term: term[0] < 0)
+        level = sum(c * x for c, x in zip(functional, point, strict=True))
+        said += f": it alone has equality in ${combination(positive_first)} {relation}"
+        if are_too_long([level]):
+            return f"{said} c$, for a number $c ≈ {decimal(level)}$."
+        return f"{said} {equals_number([], level)}$."
 
     def vertices(self) -> Iterator[Block]:
         """Why each vertex of K is one, why each other value of β is not, and the picture of K."""
@@ -250,9 +282,10 @@ class _Steps:
 
         def node(k: int) -> str:
             i = s.nodes[k]
+            entry = f"{subscripted('b', k)}({i + 1})"
             return (
                 f"${subscripted('i', k)}$ is column {named([i], self.a.column_labels)}, where "
-                f"${subscripted('b', k)}({i + 1}) = {number(s.v[k, i])}$"
+                f"${equals_number([entry], s.v[k, i])}$"
             )
 
         yield (
@@ -278,10 +311,12 @@ class _Steps:
         column = max(range(s.a.width), key=lambda j: len(s.expansions.weights[j]))
         used = sorted(s.expansions.weights[column])
         row = max(range(s.a.height), key=lambda i: sum(1 for k in used if s.f.columns[k][i]))
-        products = [f"{number(s.f[row, k])} · {number(s.v[k, column])}" for k in used]
+        worked_out = _sum_of_products(
+            [(s.f[row, k], s.v[k, column]) for k in used], s.a[row, column]
+        )
         yield (
             f"{VERIFIED} For example, row {row + 1} of $F$ times column {column + 1} of $V$ is "
-            f"${' + '.join(first_terms(products))} = {number(s.a[row, column])}$."
+            f"{worked_out}."
         )
 
     def column_note(self, i: int) -> ColumnNote:
@@ -291,7 +326,7 @@ class _Steps:
         if s.beta.point_of[i] is None:
             return ColumnNote(None, [], f"{name} is zero, and so is its column of $V$.")
         used = sorted(s.expansions.weights[i])
-        column = combination((s.v[k, i], subscripted("f", k)) for k in used)
+        column = equals_combination([], [(s.v[k, i], subscripted("f", k)) for k in used])
         return ColumnNote(
             point=self._point(i),
             vertices=[self._point(s.nodes[k]) for k in used],
@@ -343,4 +378,4 @@ def worked_solution(
         blocks += [Heading(f"{k}. {heading}", is_step=True), *step()]
     picture = picture_of(solution, a.column_labels, with_cells=True)
     v = show("V", tables["V"], role="target")
-    return [*blocks, Explorer(given, picture, v, steps.column_note)]
+    return [*blocks, Explorer(at_a_glance(given), picture, at_a_glance(v), steps.column_note)]

@@ -10,15 +10,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..._exact.any_field import in_one_field, on_ray
 from ..._exact.matrix import Matrix
-from ..._exact.numbers import Vector, primitive_on_ray
+from ..._exact.numbers import Vector
 from ..._formats.grid import Labelled
 from ..._method.solution import Solution
 from ..._present.document import Block, named
 from ..._rank.interval import Interval
 from ..._rank.wording import why_at_least, why_at_most
 from ..._results.tables import factor_tables
-from .formulas import bullets, combination_of, show
+from .formulas import are_too_long, bullets, combination, decimal, show, terms_in
 from .pictures import picture_of
 
 # The argument by hand lists the facets of K, so it is made only at ranks where K can be pictured.
@@ -43,27 +44,29 @@ class _PlainFactors(NamedTuple):
 
 
 def _first_row_by_direction(matrix: Matrix) -> dict[Vector, int]:
-    """For each direction of a row, as a primitive integer vector, the first row that has it."""
+    """For each direction of a row, as `on_ray` gives it, the first row that has it."""
     first: dict[Vector, int] = {}
     for i, row in enumerate(matrix.rows()):
-        first.setdefault(primitive_on_ray(row), i)
+        first.setdefault(on_ray(row), i)
     return first
 
 
 def _in_plain_scale(interval: Interval) -> _PlainFactors:
     """The interval's factors, rescaled to be easy to read. Their product is still A.
 
-    Each row of V becomes a row of A if it is a multiple of one, and else coprime whole numbers.
+    Each row of V becomes a row of A if it is a multiple of one, and else coprime whole numbers;
+    or, over another field than ℚ, a row whose first positive entry is 1.
     """
-    a, v_transposed = interval.a, interval.v.transpose()
+    # Rows can be compared only within one field, and that of the factors may be larger than A's.
+    a, f, v_transposed = in_one_field(interval.a, interval.f, interval.v.transpose())
     first_row = _first_row_by_direction(a)
     rows_of_a, scales = [], []
     for k, content in enumerate(v_transposed.contents()):
         row = v_transposed.column(k)
-        i = first_row.get(primitive_on_ray(row))
+        i = first_row.get(on_ray(row))
         rows_of_a.append(i)
         scales.append(1 / content if i is None else max(a.row(i)) / max(row))
-    f = interval.f.scale_columns(1 / scale for scale in scales)
+    f = f.scale_columns(1 / scale for scale in scales)
     v = v_transposed.scale_columns(scales).transpose()
     return _PlainFactors(f, v, rows_of_a)
 
@@ -106,7 +109,10 @@ def _argument_by_hand(solution: Solution) -> list[Block]:
         return []
 
     def inequality(i: int) -> str:
-        return f"Row {i + 1} asks that ${combination_of('x', c.row(i))} ≥ 0$."
+        terms = terms_in("x", c.row(i))
+        if are_too_long(c.row(i)):
+            return f"Row {i + 1} asks that ${combination(terms, decimal)} ≥ 0$, here rounded."
+        return f"Row {i + 1} asks that ${combination(terms)} ≥ 0$."
 
     return [
         bullets(sorted(first_row[normal] for normal in normals), inequality),
