@@ -6,9 +6,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..._errors import DependencyError, InputError, NotApplicableError
-from ..._method.api import Factorization, as_factorization
+from ..._formats.grid import Labelled
+from ..._method.api import Factorization
+from ..._results.report import Factors
 from ..._runtime.extras import require
 from ..._uniqueness.api import Uniqueness
+from ..api import factorization_of, has_irrational_factors
 
 # The sizes of new figures, in inches, chosen for appearance. A heat map gets a square for each
 # entry and margins around them, but grows no taller after some rows.
@@ -29,7 +32,7 @@ def drawing_module(name: str) -> Any:
 def _drawable(A: Any) -> Factorization:
     """A's factorization. matplotlib is tried first, so that its absence wastes no long run."""
     drawing_module("matplotlib.figure")
-    result = as_factorization(A)
+    result = factorization_of(A)
     if result.rank == 0:
         raise NotApplicableError("A is zero, so there is nothing to draw")
     return result
@@ -40,12 +43,18 @@ def polytope_axes(new_figure: Callable[..., Any]) -> Any:
     return new_figure(figsize=_POLYTOPE_FIGURE).add_subplot()
 
 
-def factor_axes(result: Factorization, new_figure: Callable[..., Any]) -> Any:
+def _panels(result: Factors) -> dict[str, Labelled]:
+    """The matrices of a heat map."""
+    return {"A": result._a, "F": result._tables["F"], "V": result._tables["V"]}
+
+
+def factor_axes(result: Factors, new_figure: Callable[..., Any]) -> Any:
     """Three axes for `plot_factors`, on a new figure whose size suits A, F and V."""
     from .heatmap import width_ratios
 
-    ratios = width_ratios({"A": result._a, **result._tables})
-    rows = min(max(result._a.matrix.height, result.inner_dimension), _MOST_FULL_ROWS)
+    panels = _panels(result)
+    ratios = width_ratios(panels)
+    rows = min(max(table.matrix.height for table in panels.values()), _MOST_FULL_ROWS)
     width = _MARGINS_ACROSS + _ENTRY_SIDE * sum(ratios)
     height = _MARGINS_DOWN + _ENTRY_SIDE * rows
     figure = new_figure(figsize=(width, height), layout="constrained")
@@ -54,6 +63,9 @@ def factor_axes(result: Factorization, new_figure: Callable[..., Any]) -> Any:
 
 def plot(A: Any, ax: Any = None, *, outer: bool = False, cells: bool = True) -> Any:
     """Draw K in the simplex, with matplotlib. Above rank 4 it is a projection.
+
+    If A has irrational entries, and both d and its number of rows exceed its rank of 3 or 4, K is
+    shown in a perspective in which a regular polygon looks regular.
 
     Args:
         A: A matrix or its `Factorization`; or, for rank 3, its `Uniqueness`, to see the triangles.
@@ -103,7 +115,7 @@ def plot_factors(A: Any, axes: Sequence[Any] | None = None) -> Any:
     """Draw A, F and V as heat maps, with matplotlib.
 
     Args:
-        A: A matrix or its `Factorization`.
+        A: A matrix or its `Factorization`; or another result with irrational factors, to see those.
         axes: Three axes to draw on, for A, F and V. By default, those of a new figure.
 
     Returns:
@@ -119,12 +131,14 @@ def plot_factors(A: Any, axes: Sequence[Any] | None = None) -> Any:
         >>> len(plot_factors("1 0 1; 0 1 1", Figure().subplots(1, 3)))
         3
     """
-    result = _drawable(A)
+    result: Factors = _drawable(A)
+    if has_irrational_factors(A):
+        result = A
     from .heatmap import draw_factors
 
     if axes is None:
         axes = factor_axes(result, drawing_module("matplotlib.pyplot").figure)
     if not hasattr(axes, "__len__") or len(axes) != 3:
         raise InputError("axes must be three matplotlib axes, for A, F and V")
-    draw_factors(axes, {"A": result._a, **result._tables})
+    draw_factors(axes, _panels(result))
     return axes

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 from matplotlib.colors import PowerNorm
 from matplotlib.ticker import MaxNLocator
 
+from ..._exact.any_field import quotient
 from ..._exact.matrix import Matrix
-from ..._exact.numbers import brief
+from ..._exact.numbers import Scalar
 from ..._formats.grid import Labelled, Labels
 from .labels import printable
+from .numbers import in_square, in_title
 
 # All these are chosen for appearance.
 # A matrix with no more rows or columns than this is small: its entries are square, and written out.
@@ -55,21 +56,26 @@ def _set_ticks(axis: Any, count: int, names: Labels, rotation: int) -> None:
     axis.set_ticks(places, texts, fontsize=8, parse_math=False, rotation=rotation)
 
 
-def _shades(matrix: Matrix) -> tuple[list[tuple[float, ...]], Fraction]:
-    """The rows of a nonzero matrix as shares of its largest entry, and that entry."""
+def _largest_entry(matrix: Matrix) -> Scalar:
+    return max(map(quotient, map(max, matrix.columns), matrix.denominators))
+
+
+def _shades(matrix: Matrix) -> list[tuple[float, ...]]:
+    """The rows of a nonzero matrix as shares of its largest entry."""
+    near = matrix.approximation()
+    largest = _largest_entry(near)
     # Each column is held as integers over one denominator.
-    columns = list(zip(matrix.columns, matrix.denominators, strict=True))
-    largest = max(Fraction(max(column), q) for column, q in columns)
+    columns = zip(near.columns, near.denominators, strict=True)
     # One division of integers gives each share, even if the entries are too large for floats.
     shares = [
         [x * largest.denominator / (q * largest.numerator) for x in column] for column, q in columns
     ]
-    return list(zip(*shares, strict=True)), largest
+    return list(zip(*shares, strict=True))
 
 
 def _write_entries(ax: Any, matrix: Matrix, shades: Sequence[Sequence[float]]) -> None:
-    """Write each exact entry in its square, if all of them fit."""
-    entries = matrix.strings()
+    """Write each entry in its square, if all of them fit. Only an irrational one may be rounded."""
+    entries = [[in_square(x, _LONGEST_ENTRY) for x in row] for row in matrix.rows()]
     longest = max(len(entry) for row in entries for entry in row)
     if longest > _LONGEST_ENTRY:
         return
@@ -84,7 +90,7 @@ def _draw_panel(ax: Any, name: str, table: Labelled) -> None:
     """One matrix as a heat map, shaded from 0 to its own largest entry."""
     n, m = table.matrix.shape
     is_small = max(n, m) <= _MOST_WRITTEN
-    shades, largest = _shades(table.matrix)
+    shades = _shades(table.matrix)
     ax.imshow(
         shades,
         cmap="Blues",
@@ -94,7 +100,7 @@ def _draw_panel(ax: Any, name: str, table: Labelled) -> None:
         aspect="equal" if is_small else "auto",
         interpolation="nearest" if max(n, m) < _BLENDED_FROM else "antialiased",
     )
-    title = f"{name}\nshaded from 0 to {brief(largest)}"
+    title = f"{name}\nshaded from 0 to {in_title(_largest_entry(table.matrix))}"
     if not is_small:
         title += "\n(small values darkened)"
     ax.set_title(title, fontsize=10)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..._exact.numbers import brief
+from .numbers import in_label
 from .placement import Place, Placer, stacked
 from .scene import Scene, Segment
 from .views import Spot, simplex_corners
@@ -87,7 +87,7 @@ def _labels(scene: Scene) -> Iterator[Label]:
     if scene.rank == 2:
         for p in [*vertices, *inner]:
             first_coordinate = beta.values([beta.first_column[p]])[0, 0]
-            yield Label(spots[p], brief(first_coordinate), "axis", _MEDIUM, _LEFT, p)
+            yield Label(spots[p], in_label(first_coordinate), "axis", _MEDIUM, _LEFT, p)
 
     if scene.view.is_whole_simplex:
         for k, corner in enumerate(simplex_corners(scene.rank)):
@@ -112,6 +112,9 @@ def _title(scene: Scene, all_found_room: bool) -> list[str]:
         lines.append("the cells are too many to draw")
     if not all_found_room or d > _MOST_VERTEX_LABELS:
         lines.append("not every point is labelled")
+    # Just past an irrational threshold, a picture would otherwise seem to refute its own verdict.
+    if not scene.solution.a.is_rational and scene.merges_points:
+        lines.append("some points are too close to tell apart")
     if scene.polygons:
         lines.append(scene.polygons.verdict)
     return lines

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..._exact.any_field import in_one_field
 from ..._exact.matrix import Matrix
 from ..._exact.numbers import Vector
 from ..._method.solution import Solution
@@ -17,7 +18,7 @@ from ..._rank.outer import nested_polygons
 
 
 class Polygons(NamedTuple):
-    """Each polygon is a list of its vertices in order, as integer vectors with three entries."""
+    """Each polygon is a list of its vertices in order, as vectors with three entries."""
 
     outer: list[Vector]
     # One or two, by their names in the legend.
@@ -40,6 +41,7 @@ def with_smallest_nested(solution: Solution) -> Polygons:
 
 def with_triangles(solution: Solution, left_factors: Sequence[Matrix]) -> Polygons:
     """The outer polygon, and the triangle of each n × 3 factor F: one if it is unique, else two."""
+    _, *left_factors = in_one_field(solution.a, *left_factors)
     triangles = {}
     for name, f in zip(("columns of F", "columns of F₂"), left_factors, strict=False):
         # As for a column of A, the entries in the basic rows are the coordinates of its point.

@@ -1,14 +1,14 @@
 """What the picture of K holds, whatever then draws it: lines and dots on a plane.
 
 K is the convex hull of the values of β, inside the simplex. A `Vector` here is a point of the
-simplex, held exactly as an integer vector in its direction. A `View` maps it to a `Spot` (x, y).
+simplex, held exactly as a vector in its direction. A `View` maps it to a `Spot` (x, y).
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations, pairwise
 from typing import NamedTuple, cast
 
@@ -16,6 +16,7 @@ from ..._exact.numbers import Vector
 from ..._formats.grid import Labels
 from ..._geometry.boundary import Boundary
 from ..._method.solution import Solution
+from .perspective import column_sums, even_view
 from .polygons import Polygons
 from .views import HIGHEST_UNPROJECTED_RANK, Spot, View, simplex_corners, view_of
 from .visibility import hidden_edges, outline
@@ -29,6 +30,8 @@ _MANY_INNER_POINTS = 60
 # first is framed without its outer polygon. A line with an end as far off as the second is dropped.
 _SMALLEST_VISIBLE_WIDTH = 0.12
 _FAR_OFF = 1e4
+# Points that agree to so many decimals on the plane are drawn as one.
+_VISIBLE_DECIMALS = 4
 
 # The kinds of line for the first nested polygon and the second.
 _NESTED_KINDS = ("nested", "other")
@@ -44,11 +47,25 @@ class Framing(NamedTuple):
     points: list[Vector]
 
 
-def _framing(vertices: list[Vector], polygons: Polygons | None) -> Framing:
+def _viewer(solution: Solution) -> Callable[[Sequence[Vector]], View]:
+    """What chooses the view of a polytope: the simplex, or the polytope's own vertices.
+
+    The simplex serves if K is one itself, or if A has no rows but the basic ones. It also serves
+    every rational matrix, whose picture a reader may want to check against β by hand.
+    """
+    r = solution.r
+    has_own_shape = r < min(solution.d, solution.a.height) and r <= HIGHEST_UNPROJECTED_RANK
+    if has_own_shape and not solution.a.is_rational:
+        return partial(even_view, plane=column_sums(solution))
+    return view_of
+
+
+def _framing(solution: Solution, polygons: Polygons | None) -> Framing:
     """The whole simplex, if that shows enough; else K, or its outer polygon if there is one."""
-    view, points = view_of(vertices), vertices
+    vertices, viewer = solution.vertices(), _viewer(solution)
+    view, points = viewer(vertices), vertices
     if polygons:
-        wide_view = view_of(polygons.outer)
+        wide_view = viewer(polygons.outer)
         spots = map(wide_view.spot, vertices)
         width_of_k = max(max(values) - min(values) for values in zip(*spots, strict=True))
         if width_of_k > _SMALLEST_VISIBLE_WIDTH:
@@ -79,7 +96,7 @@ class Scene:
         solution = self.solution
         self.rank = solution.r
         self.vertices = solution.vertices()
-        self.view, self._framed = self.framing or _framing(self.vertices, self.polygons)
+        self.view, self._framed = self.framing or _framing(solution, self.polygons)
         # A node is not a zero column, so it has a point.
         self.vertex_points = [cast(int, solution.beta.point_of[i]) for i in solution.nodes]
         self.inner_points = sorted(set(range(solution.mu)) - set(self.vertex_points))
@@ -103,6 +120,17 @@ class Scene:
     @property
     def has_many_inner_points(self) -> bool:
         return len(self.inner_points) >= _MANY_INNER_POINTS
+
+    @property
+    def merges_points(self) -> bool:
+        """Whether two values of β, or two corners of one nested polygon, are drawn as one."""
+        nested = self.polygons.nested.values() if self.polygons else []
+        for points in (self.solution.beta.points, *nested):
+            spots = map(self.view.spot, points)
+            seen = {(round(x, _VISIBLE_DECIMALS), round(y, _VISIBLE_DECIMALS)) for x, y in spots}
+            if len(seen) < len(points):
+                return True
+        return False
 
     @cached_property
     def _outline(self) -> list[Vector]:
@@ -140,7 +168,8 @@ class Scene:
         is_projected = self.rank > HIGHEST_UNPROJECTED_RANK
         shows_all_edges = not is_projected and len(self.vertices) <= _MOST_VERTICES_WITH_EDGES
         lines: dict[str, list[ExactSegment]] = {}
-        if not is_projected:
+        # In perspective, a corner of the simplex can lie beyond the horizon.
+        if not is_projected and self.view.plane is None:
             lines |= self._edges(Boundary(simplex_corners(self.rank)), "simplex")
         if self.polygons:
             lines["outer"] = _sides(self.polygons.outer)

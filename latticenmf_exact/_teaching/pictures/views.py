@@ -1,8 +1,8 @@
 """Maps points of the simplex to the page: the whole simplex, a zoom on K, or a projection.
 
-A point comes as a nonnegative integer vector with r entries, and stands for that vector divided by
-its sum. Each view is an affine map with rational coefficients, and only its results become floats.
-So a K of any smallness keeps its shape.
+A point comes as a nonnegative vector with r entries, and stands for that vector divided by its sum.
+Each view is an exact map over the field of those entries, and only its results become floats. So a
+K of any smallness keeps its shape.
 """
 
 from __future__ import annotations
@@ -15,9 +15,21 @@ from math import cos, dist, radians, sin
 
 import numpy as np
 
-from ..._exact.numbers import Vector, scientific
+from ..._exact.numbers import Scalar, Vector, scientific
+from ..scalars import approximation
+from .affine import (
+    Point,
+    divided,
+    dot,
+    dual_basis,
+    mean,
+    minus,
+    orthogonal_directions,
+    product,
+    rational,
+    rational_rows,
+)
 
-Rationals = tuple[Fraction, ...]
 # A place (x, y) on the page. What a view is made for measures about 1 there.
 Spot = tuple[float, float]
 
@@ -31,7 +43,7 @@ _ZOOM_BELOW = Fraction(1, 4)
 _STRETCH_BELOW = Fraction(1, 12)
 # More vertices than this need room for their labels, so both shares are then doubled.
 _MOST_UNCROWDED = 12
-# The angles, in degrees, from which a tetrahedron may be seen, and how many points decide on one.
+# The angles, in degrees, from which a body may be seen, and how many points decide on one.
 _TURNS = (14, 24, 36, 44, 76, 86, 100)
 _TILTS = (18, 26)
 _MOST_POINTS_COMPARED = 30
@@ -49,8 +61,6 @@ _COMPONENTS_AT_FULL_LEAN = 6
 
 # Coordinates are clipped to this size, since in a deep zoom they could overflow a float.
 _FARTHEST = Fraction(10**9)
-# The coefficients that come from floats are rounded to this denominator.
-_DENOMINATOR = 10**6
 # A factor of zoom from here on is written with an exponent.
 _LARGE_FACTOR = 1000
 
@@ -70,75 +80,57 @@ def simplex_corners(rank: int) -> list[Vector]:
     return [tuple(int(i == k) for i in range(rank)) for k in range(rank)]
 
 
-def _in_simplex(point: Vector) -> Rationals:
-    total = sum(point)
-    return tuple(Fraction(x, total) for x in point)
+def on_plane(point: Vector, plane: Point | None = None) -> Point:
+    """The multiple x of the vector with plane·x = 1. By default, the one in the simplex."""
+    return divided(point, sum(point) if plane is None else dot(plane, point))
 
 
-def _minus(p: Rationals, q: Rationals) -> Rationals:
-    return tuple(x - y for x, y in zip(p, q, strict=True))
-
-
-def _divided(p: Rationals, divisor: Fraction) -> Rationals:
-    return tuple(x / divisor for x in p)
-
-
-def _dot(p: Rationals, q: Rationals) -> Fraction:
-    return sum((x * y for x, y in zip(p, q, strict=True)), Fraction(0))
-
-
-def _width(points: Sequence[Rationals]) -> Fraction:
+def _width(points: Sequence[Point]) -> Scalar:
     """The widest range of any one coordinate. From rank 2 on, that of the simplex is 1."""
-    return Fraction(max(max(values) - min(values) for values in zip(*points, strict=True)))
-
-
-def _rational(x: float) -> Fraction:
-    return Fraction(round(x * _DENOMINATOR), _DENOMINATOR)
-
-
-def _rational_rows(rows: Sequence[Sequence[float]]) -> list[Rationals]:
-    return [tuple(map(_rational, row)) for row in rows]
+    return max(max(values) - min(values) for values in zip(*points, strict=True))
 
 
 @dataclass(frozen=True)
 class View:
-    """The affine map that takes a point p of the simplex to axis·(p − origin), for each axis."""
+    """The map that takes a point p of the `plane` to axis·(p − origin), for each axis."""
 
-    origin: Rationals
+    origin: Point
     # Across and up; and for rank 4 a third, towards the viewer. Each has r entries.
-    axes: Sequence[Rationals]
+    axes: Sequence[Point]
     # For the title: how this differs from the plain view of the whole simplex.
     remark: str = ""
-    _known: dict[Vector, list[float]] = field(default_factory=dict, compare=False)
+    # The functional that is 1 where the points are taken. By default that is in the simplex.
+    plane: Point | None = None
+    _known: dict[Vector, Spot] = field(default_factory=dict, compare=False)
 
     @property
     def is_whole_simplex(self) -> bool:
         return not self.remark
 
-    def coordinates(self, point: Vector) -> list[float]:
-        """The point's coordinate on each axis. Those of far-off points are clipped."""
-        if point not in self._known:
-            offset = _minus(_in_simplex(point), self.origin)
-            exact = (_dot(axis, offset) for axis in self.axes)
-            self._known[point] = [float(max(-_FARTHEST, min(x, _FARTHEST))) for x in exact]
-        return self._known[point]
+    def coordinates(self, point: Vector) -> Point:
+        """The point's exact coordinate on each axis."""
+        offset = minus(on_plane(point, self.plane), self.origin)
+        return tuple(dot(axis, offset) for axis in self.axes)
 
     def spot(self, point: Vector) -> Spot:
-        x, y, *_ = self.coordinates(point)
-        return x, y
+        """Where the point lies on the page. A far-off one is clipped."""
+        if point not in self._known:
+            near = map(approximation, self.coordinates(point)[:2])
+            across, up = (float(max(-_FARTHEST, min(x, _FARTHEST))) for x in near)
+            self._known[point] = across, up
+        return self._known[point]
 
     def turned(self, degrees: float, about: Sequence[Vector]) -> View:
         """For rank 4: the view turned about the upright line through the mean of these points."""
-        points = map(_in_simplex, about)
-        mean = tuple(sum(values) / Fraction(len(about)) for values in zip(*points, strict=True))
-        cosine, sine = _rational(cos(radians(degrees))), _rational(sin(radians(degrees)))
+        middle = mean([on_plane(point, self.plane) for point in about])
+        cosine, sine = rational(cos(radians(degrees))), rational(sin(radians(degrees)))
         across, up, depth = self.axes
         new_across = tuple(cosine * x + sine * z for x, z in zip(across, depth, strict=True))
         new_depth = tuple(cosine * z - sine * x for x, z in zip(across, depth, strict=True))
-        return View(mean, [new_across, up, new_depth], self.remark)
+        return View(middle, [new_across, up, new_depth], self.remark, self.plane)
 
 
-def _seen_from(points: Sequence[Sequence[float]], turn: float, tilt: float) -> list[Rationals]:
+def _seen_from(points: Sequence[Sequence[float]], turn: float, tilt: float) -> list[Point]:
     """Points (x, y, z) of space, turned about the upright z-axis and seen from `tilt` above.
 
     The angles are in degrees. The result has a column for each point, and three rows: across, up,
@@ -152,13 +144,23 @@ def _seen_from(points: Sequence[Sequence[float]], turn: float, tilt: float) -> l
         across.append(cos_turn * x - sin_turn * y)
         up.append(sin_tilt * away + cos_tilt * z)
         depth.append(sin_tilt * z - cos_tilt * away)
-    return _rational_rows([across, up, depth])
+    return rational_rows([across, up, depth])
 
 
 def _clearance(view: View, points: Sequence[Vector]) -> float:
     """The least distance on the page between two different points, among the first few."""
     spots = [view.spot(point) for point in dict.fromkeys(points[:_MOST_POINTS_COMPARED])]
     return min((dist(p, q) for p, q in combinations(spots, 2)), default=0)
+
+
+def views_of_space(points: Sequence[Sequence[float]]) -> list[list[Point]]:
+    """Points of space, as `_seen_from` gives them at each of the angles that are tried."""
+    return [_seen_from(points, turn, tilt) for tilt in _TILTS for turn in _TURNS]
+
+
+def clearest(views: Sequence[View], points: Sequence[Vector]) -> View:
+    """The view in which the points stand furthest apart."""
+    return max(views, key=lambda view: _clearance(view, points))
 
 
 def whole_simplex(rank: int, vertices: Sequence[Vector] = ()) -> View:
@@ -168,67 +170,43 @@ def whole_simplex(rank: int, vertices: Sequence[Vector] = ()) -> View:
     """
     origin = (Fraction(0),) * rank
     if rank in _PLANE_SIMPLEX:
-        return View(origin, _rational_rows(_PLANE_SIMPLEX[rank]))
-    points = [*simplex_corners(rank), *vertices]
-    views = (
-        View(origin, _seen_from(_TETRAHEDRON, turn, tilt)) for tilt in _TILTS for turn in _TURNS
-    )
-    return max(views, key=lambda view: _clearance(view, points))
+        return View(origin, rational_rows(_PLANE_SIMPLEX[rank]))
+    views = [View(origin, axes) for axes in views_of_space(_TETRAHEDRON)]
+    return clearest(views, [*simplex_corners(rank), *vertices])
 
 
-def _orthogonal_directions(vectors: Sequence[Rationals], count: int) -> list[Rationals]:
-    """Orthogonal vectors in the span of these, the longest first. `count` is at most their rank.
-
-    This is Gram–Schmidt with pivoting: take the longest vector, and project it out of all. So no
-    given vector has a coefficient above 1 in size along any of the directions.
-    """
-    directions = []
-    for _ in range(count):
-        longest = max(vectors, key=lambda p: _dot(p, p))
-        directions.append(longest)
-        squared_length = _dot(longest, longest)
-        remainders = []
-        for p in vectors:
-            share = _dot(p, longest) / squared_length
-            remainders.append(_minus(p, tuple(share * x for x in longest)))
-        vectors = remainders
-    return directions
-
-
-def _stretching_axes(directions: Sequence[Rationals]) -> list[Rationals]:
+def _stretching_axes(directions: Sequence[Point]) -> list[Point]:
     """Axes that show two orthogonal directions as a rectangle, or three as a box, of fixed size."""
-    # The coefficient of p along an orthogonal direction u is p·u / u·u.
-    dual_basis = [_divided(u, _dot(u, u)) for u in directions]
     # Column k says where direction k goes on the page.
     if len(directions) == 2:
-        shape = _rational_rows(_RECTANGLE)
+        shape = rational_rows(_RECTANGLE)
     else:
         shape = _seen_from(_BOX, _BOX_TURN, _BOX_TILT)
-    # The product of `shape` and the matrix whose rows are the dual basis.
-    return [tuple(_dot(row, column) for column in zip(*dual_basis, strict=True)) for row in shape]
+    return product(shape, dual_basis(directions))
 
 
-def _projection(origin: Rationals, offsets: Sequence[Rationals], width: Fraction) -> View:
+def _projection(origin: Point, offsets: Sequence[Point], width: Scalar) -> View:
     """The view on nearly the plane of K's first two principal components.
 
     `offsets` are the d vertices less `origin`, and `width` is K's. Vertices of a symmetric K may
     coincide on that very plane, so it leans a little towards each further component.
     """
-    cloud = np.array([[float(x / width) for x in p] for p in offsets])
+    cloud = np.array([[float(approximation(x)) for x in divided(p, width)] for p in offsets])
     # The rows of this r × r array are the principal components, the strongest first.
     _, _, components = np.linalg.svd(cloud - cloud.mean(axis=0), full_matrices=False)
     further = np.arange(2, len(components))
     damping = np.sqrt(max(1, len(components) / _COMPONENTS_AT_FULL_LEAN))
     lean = np.cos(_LEAN_ANGLE * np.outer([1, 2], further)) / (_LEAN_DIVISOR * damping)
     plane = components[:2] + lean @ components[2:]
-    axes = [_divided(axis, width) for axis in _rational_rows(plane.tolist())]
+    axes = [divided(axis, width) for axis in rational_rows(plane.tolist())]
     dimension = len(origin) - 1
     remark = f"a projection of {dimension} dimensions onto a plane; a vertex may appear inside"
     return View(origin, axes, remark)
 
 
-def _times(factor: Fraction) -> str:
-    return f"{round(factor) if factor < _LARGE_FACTOR else scientific(factor, 1)} times"
+def _times(factor: Scalar) -> str:
+    near = approximation(factor)
+    return f"{round(near) if near < _LARGE_FACTOR else scientific(near, 1)} times"
 
 
 def view_of(vertices: Sequence[Vector]) -> View:
@@ -240,13 +218,13 @@ def view_of(vertices: Sequence[Vector]) -> View:
     rank = len(vertices[0])
     if rank == 1:
         return whole_simplex(rank)
-    points = list(map(_in_simplex, vertices))
+    points = list(map(on_plane, vertices))
     origin, width = points[0], _width(points)
-    offsets = [_minus(p, origin) for p in points]
+    offsets = [minus(p, origin) for p in points]
     if rank > HIGHEST_UNPROJECTED_RANK:
         return _projection(origin, offsets, width)
 
-    directions = _orthogonal_directions(offsets, rank - 1)
+    directions = orthogonal_directions(offsets, rank - 1)
     longest, thinnest = max(map(abs, directions[0])), max(map(abs, directions[-1]))
     crowding = 2 if len(vertices) > _MOST_UNCROWDED else 1
     zoom = f"zoomed {_times(1 / width)}"
@@ -258,5 +236,5 @@ def view_of(vertices: Sequence[Vector]) -> View:
 
     whole = whole_simplex(rank, vertices)
     if width < crowding * _ZOOM_BELOW:
-        return View(origin, [_divided(axis, width) for axis in whole.axes], zoom)
+        return View(origin, [divided(axis, width) for axis in whole.axes], zoom)
     return whole

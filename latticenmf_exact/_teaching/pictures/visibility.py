@@ -8,13 +8,14 @@ from itertools import combinations
 from ..._exact.numbers import Vector
 from ..._geometry.boundary import Boundary
 from ..._geometry.plane import convex_polygon
+from .affine import Point, mean, minus
 from .views import Spot, View
 
 # Positions are rounded to this many steps for each unit of the page, far finer than can be seen.
 _GRID = 10**6
 
 
-def _faces_viewer(p: Sequence[float], q: Sequence[float], s: Sequence[float]) -> bool:
+def _faces_viewer(p: Point, q: Point, s: Point) -> bool:
     """Whether the facet through three points faces the viewer, if the origin is inside the body.
 
     The third coordinate grows towards the viewer. The facet has the normal n = q×s + s×p + p×q,
@@ -24,14 +25,17 @@ def _faces_viewer(p: Sequence[float], q: Sequence[float], s: Sequence[float]) ->
     # The third coordinates of the cross products, which are also cofactors of the determinant.
     cofactors = [u[0] * v[1] - u[1] * v[0] for u, v in ((q, s), (s, p), (p, q))]
     determinant = sum(c * u[2] for c, u in zip(cofactors, (p, q, s), strict=True))
-    return sum(cofactors) * determinant > 0
+    return bool(sum(cofactors) * determinant > 0)
 
 
 def hidden_edges(view: View, boundary: Boundary) -> set[tuple[int, int]]:
-    """For rank 4: the edges, as pairs of vertex indices, on no facet that faces the viewer."""
+    """For rank 4: the edges, as pairs of vertex indices, on no facet that faces the viewer.
+
+    This is exact, since floats would lose the plane of a facet whose vertices almost coincide.
+    """
     places = [view.coordinates(vertex) for vertex in boundary.vertices]
-    centre = [sum(values) / len(places) for values in zip(*places, strict=True)]
-    centred = [[x - c for x, c in zip(place, centre, strict=True)] for place in places]
+    centre = mean(places)
+    centred = [minus(place, centre) for place in places]
     hidden = set(boundary.edges)
     for on_facet in boundary.corners:
         # No three vertices are collinear, so any three of a facet span its plane.
