@@ -8,7 +8,7 @@ factors. So whatever writes such a number first passes it through `in_document`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -56,7 +56,7 @@ def matrix_in_document(matrix: Matrix) -> Matrix:
         return matrix
     from .ordered.matrix import over_field
 
-    field = in_document(field_of(matrix).number(0)).field
+    field = in_document(matrix.field.number(0)).field
     return over_field(field, matrix.height, (map(in_document, column) for column in matrix.columns))
 
 
@@ -77,17 +77,3 @@ def written_in_one_field(
         field = document.field
         if not document.has_grown:
             return written, field
-
-
-def in_common_field(matrices: Iterable[Matrix]) -> list[Matrix]:
-    """The matrices, all over one field that holds them. It is ℚ if they are all rational."""
-    matrices = list(matrices)
-    holder = Matrix.from_rows([[]])
-    for matrix in matrices:
-        holder = holder.in_field_of(matrix)
-    return [matrix.in_field_of(holder) for matrix in matrices]
-
-
-def field_of(matrix: Matrix) -> AnyField:
-    """The field over which the matrix is held, or None for ℚ."""
-    return getattr(matrix, "field", None)

@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import chain, compress
 from math import gcd, lcm
 from operator import add, mul, sub
-from typing import cast
+from typing import Any, cast
 
 from .integers import combinations_of, independent_coordinates, solved
 from .numbers import (
@@ -53,6 +53,8 @@ class Matrix:
     height: int
     columns: tuple[Vector, ...]
     denominators: tuple[int, ...]
+    # The `OrderedField` over which it is held, or None for ℚ.
+    field: Any = None
 
     @staticmethod
     def from_scaled(height: int, columns: Iterable[tuple[Sequence[int], int]]) -> Matrix:
@@ -111,7 +113,7 @@ class Matrix:
     @property
     def is_rational(self) -> bool:
         """Whether it is held over ℚ. One over a larger field is not, whatever its entries."""
-        return type(self) is Matrix
+        return self.field is None
 
     def in_field_of(self, other: Matrix) -> Matrix:
         """The same entries, over a field that holds the other matrix's too."""
@@ -120,6 +122,15 @@ class Matrix:
     def _take_in(self, rational: Matrix) -> Matrix:
         """A rational matrix, over the field of this one."""
         return rational
+
+    @property
+    def work_per_number(self) -> float:
+        """About how many times longer linear algebra takes in its field than in integers."""
+        return 1 if self.is_rational else float(self.field.work_per_number)
+
+    def narrowed(self) -> Matrix:
+        """The same matrix over ℚ if all its entries are rational, and otherwise as it is."""
+        return self
 
     def approximation(self) -> Matrix:
         """A rational matrix near this one, with the same signs, from which floats may propose."""

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain
 from typing import Any
 
 from .._errors import InputError
@@ -79,10 +78,8 @@ def with_plain_rationals(table: Table) -> Table:
     """
     if isinstance(table.rows, MatrixRows):
         # Its field is built already, and is kept unless no entry needs it.
-        entries_in_field: Any = chain.from_iterable(table.matrix.columns)
-        if any(x.as_rational() is None for x in entries_in_field):
-            return table
-        return replace(table, rows=MatrixRows(table.matrix.approximation()))
+        narrowed = table.matrix.narrowed()
+        return replace(table, rows=MatrixRows(narrowed)) if narrowed.is_rational else table
     entries = _first_places(table)
     found = ((x, short_rational_value(x, table.max_degree)) for x in entries)
     values = {x: value for x, value in found if value is not None}

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from .._exact.any_field import in_one_field
 from .._exact.matrix import Matrix
 from .._factors.blocks import block_factors, independent_blocks, join_blocks
 from .._factors.verify import verify
@@ -105,7 +106,7 @@ def rank_interval(
     if given is not None:
         for part in parts:
             _, f, v = block_factors(given.f, given.v, part.rows, part.columns)
-            part.block.offer(Upper(given.method, _narrowed(f), _narrowed(v)))
+            part.block.offer(Upper(given.method, f.narrowed(), v.narrowed()))
 
     blocks = [part.block for part in parts]
     unsettled = [block for block in blocks if block.lower.bound < block.upper.bound]
@@ -120,22 +121,9 @@ def rank_interval(
     places = [(part.rows, part.columns) for part in parts]
     f, v = join_blocks(a.shape, places, [(block.upper.f, block.upper.v) for block in blocks])
     # Each block may have a field of its own, but a result has one for all its numbers.
-    f = _over_field_of(a, f)
-    v = _over_field_of(f, v)
-    f = _over_field_of(v, f)
+    _, f, v = in_one_field(a, f, v)
     verify(a, f, v)
     return Interval(a, f, v, parts)
-
-
-def _over_field_of(other: Matrix, factor: Matrix) -> Matrix:
-    """The factor over the other matrix's field if that holds it, and else over a larger one."""
-    return Matrix(factor.height, (), ()).in_field_of(other).beside(factor)
-
-
-def _narrowed(factor: Matrix) -> Matrix:
-    """The factor over ℚ if its entries are rational, and otherwise as it is."""
-    near = factor.approximation()
-    return near if near == factor else factor
 
 
 def _aim_at(size: int, blocks: list[Block]) -> None:

@@ -38,13 +38,14 @@ def outer_cone(solution: Solution, budget: int) -> Upper:
     Each of the two stages is refused beforehand if a rough count of its steps exceeds the budget.
     """
     inequalities, vertices, r = _inequalities(solution), solution.vertices(), solution.r
+    allowed = budget / solution.a.work_per_number
     # By polarity, the upper bound theorem limits the rays of a cone with so many facets.
     most_rays = most_facets(len(inequalities), r - 1)
     # The double description cannot be stopped, so it must be affordable at its worst.
-    if most_rays * len(inequalities) * r > budget:
+    if most_rays * len(inequalities) * r > allowed:
         raise BudgetSpentError(f"it could have {most_rays:,} extreme rays")
     rays = extreme_rays(inequalities)
-    if (len(rays) + len(vertices)) * len(vertices) * r**2 > budget:
+    if (len(rays) + len(vertices)) * len(vertices) * r**2 > allowed:
         raise BudgetSpentError(f"it has {len(rays):,} extreme rays to choose from")
     # The lexicographic order of the rays, each scaled to sum to 1, settles later ties.
     ordered = [rays[k] for k in ascending(rays, range(len(rays)))]

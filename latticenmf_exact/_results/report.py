@@ -19,7 +19,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from .._certificates.checking import self_checked
 from .._errors import InputError
-from .._exact.document_field import AnyField, field_of, in_common_field, written_in_one_field
+from .._exact.any_field import in_one_field
+from .._exact.document_field import AnyField, written_in_one_field
 from .._exact.matrix import Matrix
 from .._exact.symbolic import domain, to_sympy
 from .._factors.stochastic import normalized
@@ -206,8 +207,8 @@ class Factors(Report):
         self._tables = tables
         self._doubts = a.doubts
         # The tables are taken into one field that holds A too. A itself stays in its own.
-        held, *matrices = in_common_field([a.matrix, *(x.matrix for x in tables.values())])
-        self._field = field_of(held)
+        held, *matrices = in_one_field(a.matrix, *(x.matrix for x in tables.values()))
+        self._field = held.field
         if self._field is not None:
             pairs = zip(tables.items(), matrices, strict=True)
             self._tables = {name: replace(table, matrix=x) for (name, table), x in pairs}
@@ -249,7 +250,7 @@ class Factors(Report):
     def _table(self) -> Table:
         """Where a matrix is expected, a result stands for its A."""
         table = Table(MatrixRows(self._a.matrix), self.row_labels, self.column_labels)
-        field = field_of(self._a.matrix)
+        field = self._a.matrix.field
         return table if field is None else replace(table, has_roots=True, max_degree=field.limit)
 
     def _normalize(self, by: str) -> None:

@@ -12,8 +12,6 @@ from operator import mul
 from .._exact.matrix import Matrix
 from .._exact.numbers import Scalar
 
-# Elimination in a field of low degree runs in Python, and so takes about this many times longer.
-_FIELD_OVERHEAD = 10
 # The search makes no field of a higher degree over ℚ. Past it, LLL takes many budgets.
 MOST_DEGREE = 16
 
@@ -23,10 +21,9 @@ def shortened(a: Matrix) -> tuple[Matrix, list[Scalar]]:
     if a.is_rational:
         return _short_integers(a)
     scales = _forest_scales(a)
-    normal = rescaled(a, [1 / scale for scale in scales])
-    near = normal.approximation()
-    if near == normal:
-        integers, contents = _short_integers(near)
+    normal = rescaled(a, [1 / scale for scale in scales]).narrowed()
+    if normal.is_rational:
+        integers, contents = _short_integers(normal)
         return integers, list(map(mul, scales, contents))
     if sum(entry_bits(normal)) < sum(entry_bits(a)):
         return normal, scales
@@ -48,12 +45,7 @@ def entry_bits(a: Matrix) -> list[int]:
 
 def degree_of(a: Matrix) -> int:
     """The degree over ℚ of the number field in which the matrix is held."""
-    return 1 if a.is_rational else a.field.degree  # type: ignore[attr-defined]
-
-
-def work_per_number(a: Matrix) -> float:
-    """How many times longer linear algebra takes in the matrix's field than in integers."""
-    return 1 if a.is_rational else _FIELD_OVERHEAD + degree_of(a) ** 2 / 2
+    return 1 if a.is_rational else int(a.field.degree)
 
 
 def _forest_scales(a: Matrix) -> list[Scalar]:

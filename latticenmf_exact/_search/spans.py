@@ -30,7 +30,6 @@ from .._exact.matrix import Matrix
 from .._exact.numbers import Vector, dot
 from .._factors.budget import Budget
 from .._geometry.supports import members, support
-from .short import work_per_number
 from .stacked import Array, ExactFactors, split
 
 # These were chosen, not derived. Trying more costs time, and finds factors more often.
@@ -71,7 +70,7 @@ class ColumnSpace:
 
     def __init__(self, a: Matrix, log_units: Array, budget: Budget) -> None:
         """Row i of the float F is 2^log_units[i] times row i of the exact F, which factors `a`."""
-        self._budget, self._work_per_number = budget, work_per_number(a)
+        self._budget, self._work_per_number = budget, a.work_per_number
         self._spend_on_numbers(a.height * a.width)
         rows, columns = a.independent_rows(), a.transpose().independent_rows()
         self._f0 = a.take_columns(columns)

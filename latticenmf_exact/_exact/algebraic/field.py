@@ -26,6 +26,8 @@ from .real_root import Polynomial, RealRoot, value_on
 
 # An approximation agrees with its number to so many bits: more than a double holds.
 _APPROXIMATION_BITS = 70
+# Elimination in a field of low degree runs in Python, and so takes about this many times longer.
+_OVERHEAD = 10
 
 
 class NumberField:
@@ -51,6 +53,10 @@ class NumberField:
         # Arb's balls cannot be pickled, so θ is isolated anew.
         coefficients = tuple(map(int, self.theta.polynomial.numer().coeffs()))
         return generated_by, (self.written, coefficients, self.limit)
+
+    @property
+    def work_per_number(self) -> float:
+        return _OVERHEAD + self.degree**2 / 2
 
     @property
     def generator(self) -> Element:

@@ -2,7 +2,8 @@
 
 A number has +, −, ×, ÷ and the six comparisons, with an integer or a `Fraction` allowed on either
 side. It is true unless it is 0, and has `abs`, a hash, and its field as `field`. `str` gives it as
-a formula for people. So code for `Fraction` runs on it, if that never asks for a numerator.
+a formula for people, and `as_rational()` as a fraction, or None if it is none. So code for
+`Fraction` runs on it, if that never asks for a numerator.
 """
 
 from __future__ import annotations
@@ -20,6 +21,10 @@ Embedding = Callable[[Scalar], Scalar]
 class OrderedField(Protocol):
     """A field that holds ℚ, with an order that + and × respect."""
 
+    @property
+    def work_per_number(self) -> float:
+        """About how many times longer linear algebra takes here than in integers, for budgets."""
+
     def number(self, x: Scalar) -> Scalar:
         """An integer, a fraction or one of this field's numbers, as one of its numbers."""
 
@@ -35,7 +40,7 @@ class OrderedField(Protocol):
 
 def divided(vector: Iterable[Scalar], divisor: Scalar) -> tuple[Scalar, ...]:
     """Each entry over the divisor. That takes one division, which costs far more than a product."""
-    if divisor == 1:
+    if isinstance(divisor, int) and divisor == 1:
         return tuple(vector)
     reciprocal = Fraction(1) / divisor
     return tuple([x * reciprocal for x in vector])

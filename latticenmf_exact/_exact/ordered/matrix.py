@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from ..matrix import Matrix
 from ..numbers import Scalar
@@ -30,8 +31,6 @@ def over_field(
 @dataclass(frozen=True, eq=False)
 class FieldMatrix(Matrix):
     """A matrix over `field`. Each method computes what that of `Matrix` does."""
-
-    field: OrderedField
 
     def _with(self, height: int, columns: Iterable[Iterable[Scalar]]) -> FieldMatrix:
         return over_field(self.field, height, columns)
@@ -88,6 +87,14 @@ class FieldMatrix(Matrix):
     def strings(self) -> list[list[str]]:
         return [list(map(self.field.stored, row)) for row in self.rows()]
 
+    def narrowed(self) -> Matrix:
+        columns = [
+            [self[i, j].as_rational() for i in range(self.height)] for j in range(self.width)
+        ]
+        if any(x is None for column in columns for x in column):
+            return self
+        return Matrix.from_columns(self.height, columns)
+
     def approximation(self) -> Matrix:
         near = [list(map(self.field.approximation, column)) for column in self.columns]
         return Matrix.from_columns(self.height, near)
@@ -118,6 +125,10 @@ class FieldMatrix(Matrix):
     def scale_columns(self, factors: Iterable[Scalar]) -> Matrix:
         pairs = zip(self.columns, factors, strict=True)
         return self._with(self.height, ([x * factor for x in column] for column, factor in pairs))
+
+    @cached_property
+    def is_nonnegative(self) -> bool:
+        return not any(x < 0 for column in self.columns for x in column)
 
     def _entrywise(self, operation: Callable[[Scalar, Scalar], Scalar], other: Matrix) -> Matrix:
         if self.shape != other.shape:

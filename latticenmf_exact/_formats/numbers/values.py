@@ -303,8 +303,6 @@ def read_number(value: object, name: str) -> Fraction:
         raise InputError(f"{name}: {error}, and only a rational number is taken here") from None
 
 
-
-
 def read_numbers(values: Sequence[object], name: str) -> list[Scalar]:
     """Real algebraic numbers that a caller passed as the argument `name`, all in one field."""
     converter = Converter(Options(allow_roots=True))
