@@ -4,6 +4,8 @@ Running pytest for each would take hours. So the tests run once, and every call 
 these three is recorded. A mutant is killed when it changes the verdict on some call; a changed
 message does not count. harmless_mutants.txt lists the survivors that cannot accept anything false,
 with the reason.
+
+Names on the command line, such as `check_rank.Field`, limit the run to those functions and classes.
 """
 
 import ast
@@ -37,6 +39,9 @@ SCRIPT_FUNCTIONS = {"load", "_without_repeats", "_write", "main"}
 # Code that sets a limit on size, or counts a tree's steps against one. It only ever refuses.
 LIMIT = re.compile(r"MAX_\w+ = |steps -?= |steps >= 0$")
 
+# The checkers share their section on number fields, as a test shows. It is mutated in check_rank.
+SHARED_SECTION = re.compile(r"# Numbers of a real number field\..*?(?=# Reading\.)", re.DOTALL)
+
 # Both are chosen to keep a run to minutes. A call whose arguments print longer is not recorded,
 # and a mutant that takes more processor time on one call counts as killed.
 LONGEST_CALL = 20_000
@@ -51,8 +56,16 @@ class Target:
         self.function = getattr(module, entry)
         self.path = Path(module.__file__)
         self.source = self.path.read_text(encoding="utf-8")
+        self.tree = ast.parse(self.source)
         self.calls = {}  # The arguments, by their repr.
         self.verdicts = []  # Pairs of arguments and the verdict of the unchanged code.
+
+    def skipped_lines(self):
+        """The numbers of the lines that are mutated in another module."""
+        if self.module is not check_factorization:
+            return range(0)
+        first, last = SHARED_SECTION.search(self.source).span()
+        return range(self.source.count("\n", 0, first) + 1, self.source.count("\n", 0, last) + 1)
 
     def record_calls(self):
         """Put a recording function wherever the package has imported the entry point."""
@@ -141,7 +154,7 @@ def mutations(source):
 
 def place(target, line):
     """The module's name, with that of the function or class which holds this line."""
-    for node in ast.parse(target.source).body:
+    for node in target.tree.body:
         if hasattr(node, "name") and node.lineno <= line <= node.end_lineno:
             return f"{target.path.stem}.{node.name}"
     return target.path.stem
@@ -172,7 +185,7 @@ def survivor(job):
     return f"{place(target, line)}: {source.splitlines()[line - 1].strip()}"
 
 
-def main():
+def main(names):
     """0 if the survivors are just those listed as harmless, and else the differences."""
     sys.set_int_max_str_digits(0)
     for target in TARGETS:
@@ -182,12 +195,19 @@ def main():
     jobs = []
     for index, target in enumerate(TARGETS):
         target.find_verdicts()
-        jobs += [(index, *mutation) for mutation in mutations(target.source)]
+        skipped = target.skipped_lines()
+        for name, occurrence, line in mutations(target.source):
+            if line not in skipped and (not names or place(target, line) in names):
+                jobs.append((index, name, occurrence, line))
+    if not jobs:
+        return f"there is nothing to mutate in {', '.join(names)}"
     # Forked workers inherit the verdicts.
     with ProcessPoolExecutor(mp_context=get_context("fork")) as pool:
         survivors = set(filter(None, pool.map(survivor, jobs, chunksize=8)))
     lines = HARMLESS.read_text(encoding="utf-8").splitlines()
     harmless = {line for line in lines if line and not line.startswith("#")}
+    if names:
+        harmless = {line for line in harmless if line.partition(":")[0] in names}
     print(f"{len(jobs)} mutants, {len(survivors)} survive")
     report = [f"not killed: {line}" for line in sorted(survivors - harmless)]
     report += [f"no longer survives: {line}" for line in sorted(harmless - survivors)]
@@ -195,4 +215,4 @@ def main():
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

@@ -19,6 +19,9 @@ Each check states the lemma that makes its test enough. In the source of lattice
 proofs/certificates.md leads to their proofs in proofs/nonnegative-rank.md, and
 docs/certificates.md gives the format. Indices in the file count from 0, and in messages from 1.
 
+The entries are rational, or in version 3 lie in a real number field. The checks are the same for
+both, and the section "Numbers of a real number field" gives them the arithmetic.
+
 This file stands alone, and so repeats a little of check_factorization.py. It uses only the
 standard library and exact arithmetic, and it solves no linear program. Exit status: 0 every claim
 holds, 1 a claim fails, 2 the file is malformed or the verdict cannot be written.
@@ -30,14 +33,15 @@ import json
 import re
 import sys
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from itertools import combinations, pairwise
-from math import ceil, comb
+from functools import cached_property, total_ordering
+from itertools import combinations, pairwise, zip_longest
+from math import ceil, comb, gcd, lcm
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Union
 
 FORMAT = "latticenmf-rank-certificate"
 
@@ -51,6 +55,8 @@ VERSION_OF = {
     "integer-cover": "2",
     "restricted-cover": "2",
 }
+# This version has every method, and a number field. The earlier ones have only rational entries.
+VERSION_WITH_FIELD = "3"
 EVIDENCE_OF = {
     "rank": (),
     "fooling-set": (),
@@ -74,11 +80,19 @@ MAX_RECTANGLES = 100_000  # In one block.
 MAX_STEPS = 100_000_000  # In one tree. A step weighs one rectangle on so many entries:
 MAX_ENTRIES_IN_STEP = 1000
 
+# Limits on a number field, of the same kind. The two on bits are for each digit of MAX_DIGITS.
+MAX_DEGREE = 64
+MAX_POLYNOMIAL_BITS_PER_DIGIT = 40  # In all coefficients of a polynomial that is computed.
+MAX_POWER_BITS_PER_DIGIT = 10  # In the highest power of an end of an interval around theta.
+MAX_NEWTON_STEPS = 16  # Each time that the digits of those ends are doubled.
+
 ENTRY = re.compile("-?[0-9]+(/[1-9][0-9]*)?")
 COUNT = re.compile("[0-9]{1,18}")
 
-Vector = list[Fraction]
+Number = Union[int, Fraction, "Algebraic"]
+Vector = list[Number]
 Matrix = list[Vector]  # A list of rows.
+Weights = list[list[Fraction]]  # These are rational in every version.
 Indices = frozenset[int]  # A set of rows, or of columns.
 Entries = int  # A set of entries of B, numbered row by row: bit e is 1 if it holds entry e.
 
@@ -116,19 +130,21 @@ class Block(NamedTuple):
     evidence: Any  # Still JSON.
 
 
-def check(certificate: Any, digits: int = MAX_DIGITS) -> list[str]:
+def check(certificate: Any, digits: int = MAX_DIGITS, degree: int = MAX_DEGREE) -> list[str]:
     """The statements that a certificate proves, given as parsed JSON.
 
-    Raises RejectedError at the first fault. An entry may have at most `digits` characters.
+    Raises RejectedError at the first fault. An entry may have at most `digits` characters, and the
+    field's polynomial at most this `degree`.
     """
     claims = _read_claims(certificate)
+    field = _read_field(certificate["field"], digits, degree) if "field" in certificate else None
     n, m = _read_shape(certificate["A"])
 
     claim = _read_object(claims["upper-bound"], ["bound"], "'upper-bound'")
     upper = _read_count(claim["bound"], "bound", below=MAX_BOUND)
-    a = _read_matrix(certificate["A"], n, m, "A", digits)
-    f = _read_matrix(certificate["F"], n, upper, "F", digits)
-    v = _read_matrix(certificate["V"], upper, m, "V", digits)
+    a = _read_matrix(certificate["A"], n, m, "A", digits, field)
+    f = _read_matrix(certificate["F"], n, upper, "F", digits, field)
+    v = _read_matrix(certificate["V"], upper, m, "V", digits, field)
     _check_upper_bound(a, f, v)
 
     claim = _read_lower_claim(claims["lower-bound"])
@@ -136,12 +152,15 @@ def check(certificate: Any, digits: int = MAX_DIGITS) -> list[str]:
     lower = _read_count(claim["bound"], "bound", below=MAX_BOUND)
     version = certificate["version"]
     blocks = [_read_block(block, number, n, m, version) for number, block in enumerate(listed, 1)]
-    _check_lower_bound(a, blocks, lower, digits)
+    _check_lower_bound(a, blocks, lower, digits, field)
 
+    factors_field = "Q(theta)" if field else "the rationals"
     statements = [
         f"the nonnegative rank of A, which is {n} x {m}, is at least {lower}, over the reals",
-        f"it is at most {upper}, over the rationals",
+        f"it is at most {upper}, over {factors_field}",
     ]
+    if field:
+        statements.append(_field_statement(certificate["field"]))
     if REMARK in claim:
         mentioned = _read_count(claim[REMARK], REMARK, below=upper + 1)
         _expect(mentioned > lower, f"{REMARK} is not above bound")
@@ -163,7 +182,9 @@ def _check_upper_bound(a: Matrix, f: Matrix, v: Matrix) -> None:
                 raise RejectedError(f"{fails}: FV differs from A at row {i + 1}, column {j + 1}")
 
 
-def _check_lower_bound(a: Matrix, blocks: list[Block], bound: int, digits: int) -> None:
+def _check_lower_bound(
+    a: Matrix, blocks: list[Block], bound: int, digits: int, field: Field | None
+) -> None:
     """Check that the blocks are apart, that their bounds add up to `bound`, and that each holds.
 
     Lemma. If submatrices of A >= 0 are apart, rank+(A) is at least the sum of their rank+.
@@ -179,7 +200,7 @@ def _check_lower_bound(a: Matrix, blocks: list[Block], bound: int, digits: int) 
     for number, block in enumerate(blocks, 1):
         b = [[a[i][j] for j in block.columns] for i in block.rows]
         try:
-            proved = _block_bound(b, block, digits)
+            proved = _block_bound(b, block, digits, field)
             _require(proved == block.bound, f"its evidence gives {proved}")
         except RejectedError as error:
             raise type(error)(f"{fails} in block {number}: {error}") from None
@@ -200,7 +221,7 @@ def _are_apart(a: Matrix, blocks: list[Block]) -> bool:
     return True
 
 
-def _block_bound(b: Matrix, block: Block, digits: int) -> int:
+def _block_bound(b: Matrix, block: Block, digits: int, field: Field | None) -> int:
     """The lower bound on rank+(B) that the evidence proves. B >= 0 is the block's submatrix."""
     method = block.method
     evidence = _read_object(block.evidence, EVIDENCE_OF[method], "the evidence")
@@ -211,19 +232,24 @@ def _block_bound(b: Matrix, block: Block, digits: int) -> int:
         return _fooling_set_bound(b)
     if method in ("nested-polygon", "balanced-polygon"):
         triples = [evidence["centre"], *_read_list(evidence["points"], "points")]
-        centre, *points = _read_matrix(triples, None, 3, "points", digits)
+        centre, *points = _read_matrix(triples, None, 3, "points", digits, field)
         return _polygon_bound(b, centre, points, balanced=method == "balanced-polygon")
 
     height, width = len(b), len(block.columns)
-    weights = _read_matrix(evidence["weights"], height, width, "weights", digits)
+    rows = _read_list(evidence["weights"], "weights", height)
+    weights = [_read_rationals(row, width, "each row of weights", digits) for row in rows]
     if method == "rectangle-cover":
         return _fractional_cover_bound(b, weights)
     if method == "integer-cover":
         return _integer_cover_bound(b, block.bound, weights, evidence["tree"])
     # The method is "restricted-cover".
-    relations = _read_matrix(evidence["row_relations"], None, height, "the relations", digits)
+    relations = _read_matrix(
+        evidence["row_relations"], None, height, "the relations", digits, field
+    )
     row_relations = _checked_relations(relations, _columns(b))
-    relations = _read_matrix(evidence["column_relations"], None, width, "the relations", digits)
+    relations = _read_matrix(
+        evidence["column_relations"], None, width, "the relations", digits, field
+    )
     column_relations = _checked_relations(relations, b)
     return _restricted_cover_bound(b, weights, evidence["tree"], row_relations, column_relations)
 
@@ -253,7 +279,7 @@ def _fooling_set_bound(b: Matrix) -> int:
     return order
 
 
-def _fractional_cover_bound(b: Matrix, weights: Matrix) -> int:
+def _fractional_cover_bound(b: Matrix, weights: Weights) -> int:
     """The sum of the weights, rounded up, once no rectangle weighs over 1. They have B's shape.
 
     Lemma. If the weights are >= 0, are 0 where B is, and add up to at most 1 on every rectangle,
@@ -325,7 +351,7 @@ class Case(NamedTuple):
     start: int
 
 
-def _integer_cover_bound(b: Matrix, claimed: int, weights: Matrix, tree: Any) -> int:
+def _integer_cover_bound(b: Matrix, claimed: int, weights: Weights, tree: Any) -> int:
     """k + 1, once the tree shows that no k maximal rectangles are a cover, for k = `claimed` - 1.
 
     Lemma. Then rank+(B) > k, as the support of each term lies in a maximal rectangle.
@@ -339,7 +365,7 @@ def _integer_cover_bound(b: Matrix, claimed: int, weights: Matrix, tree: Any) ->
 
 def _restricted_cover_bound(
     b: Matrix,
-    weights: Matrix,
+    weights: Weights,
     tree: Any,
     row_relations: list[Relation],
     column_relations: list[Relation],
@@ -410,7 +436,7 @@ def _narrowed_rectangles(
 def _check_no_cover(
     b: Matrix,
     size: int,
-    weights: Matrix,
+    weights: Weights,
     tree: Any,
     row_relations: list[Relation],
     column_relations: list[Relation],
@@ -490,7 +516,7 @@ def _usable_candidates(case: Case, planes: list[Entries]) -> list[Entries]:
     return [rectangle for rectangle in ranked if gain[rectangle] >= least_gain]
 
 
-def _bit_planes(weights: Vector) -> list[Entries]:
+def _bit_planes(weights: list[Fraction]) -> list[Entries]:
     """For each k, plane k: the entries whose weight has bit k set.
 
     So a set of entries weighs the sum over k of 2^k times the number of its entries in plane k,
@@ -540,13 +566,15 @@ def _check_chords(b: Matrix, centre: Vector, points: Matrix) -> None:
     _require(_rank(b) == 3, "the submatrix does not have rank 3")
     inner = _columns(b[:3])
     p, q, s = inner[:3]
-    volume = _det(p, q, s)
+    volume = _dot(_cross(p, q), s)
     _require(volume != 0, "its first three rows and columns are dependent")
+    # Cramer's rule gives the vector that z stands for as a combination of B's first three columns.
+    # These three rows, times z, give its weights times volume^2. That saves a division.
+    cramer = [[x * volume for x in row] for row in (_cross(q, s), _cross(s, p), _cross(p, q))]
 
-    def least_entry(z: Vector) -> Fraction:
-        """Of the vector that z stands for, leaving out the rows where all of B is 0."""
-        # By Cramer's rule, that vector is this combination of B's first three columns.
-        weights = [_det(z, q, s) / volume, _det(p, z, s) / volume, _det(p, q, z) / volume]
+    def least_entry(z: Vector) -> Number:
+        """Of a positive multiple of the vector that z stands for, leaving out B's zero rows."""
+        weights = [_dot(row, z) for row in cramer]
         return min(_dot(row[:3], weights) for row in b if any(row))
 
     _require(least_entry(centre) > 0, "the centre is not inside the outer polygon")
@@ -555,8 +583,9 @@ def _check_chords(b: Matrix, centre: Vector, points: Matrix) -> None:
     chords = list(pairwise(points))
     _require(chords, "there is no chord")
     for k, (y, z) in enumerate(chords, 1):
-        _require(_det(y, z, centre) > 0, f"chord {k} does not have the centre on its left")
-        _require(any(_det(y, z, x) < 0 for x in inner), f"chord {k} cuts off no column")
+        line = _cross(y, z)
+        _require(_dot(line, centre) > 0, f"chord {k} does not have the centre on its left")
+        _require(any(_dot(line, x) < 0 for x in inner), f"chord {k} cuts off no column")
 
 
 def _turns(centre: Vector, points: Matrix) -> int:
@@ -568,7 +597,8 @@ def _turns(centre: Vector, points: Matrix) -> int:
     s_i is a positive multiple of the sine of the angle from z_0 to z_i, and each chord adds
     strictly between 0 and pi to that angle.
     """
-    sines = [_det(centre, points[0], z) for z in points]
+    line = _cross(centre, points[0])
+    sines = [_dot(line, z) for z in points]
     *earlier_chords, last_chord = pairwise(sines)
     turns = 1
     for before, after in earlier_chords:
@@ -609,14 +639,14 @@ def _most_facets(p: int, dimension: int) -> int:
 # Exact linear algebra
 
 
-def _dot(u: Vector, v: Vector) -> Fraction:
+def _dot(u: Vector, v: Vector) -> Number:
     return sum((x * y for x, y in zip(u, v, strict=True) if x and y), Fraction(0))
 
 
-def _det(p: Vector, q: Vector, s: Vector) -> Fraction:
-    """The determinant of three triples: the cross product of p and q, times s."""
+def _cross(p: Vector, q: Vector) -> Vector:
+    """The cross product of two triples. Its product with a triple s is det(p, q, s)."""
     (p0, p1, p2), (q0, q1, q2) = p, q
-    return _dot([p1 * q2 - p2 * q1, p2 * q0 - p0 * q2, p0 * q1 - p1 * q0], s)
+    return [p1 * q2 - p2 * q1, p2 * q0 - p0 * q2, p0 * q1 - p1 * q0]
 
 
 def _rank(rows: Matrix) -> int:
@@ -626,19 +656,355 @@ def _rank(rows: Matrix) -> int:
         rank += 1
         pivot_row = rows.pop()
         j = next(j for j, x in enumerate(pivot_row) if x)
-        scaled = [x / pivot_row[j] for x in pivot_row]
-        for i, row in enumerate(rows):
-            if row[j]:
-                rows[i] = [x - row[j] * y for x, y in zip(row, scaled, strict=True)]
+        to_clear = [i for i, row in enumerate(rows) if row[j]]
+        if to_clear and _is_worth_dividing(pivot_row[j], rank):
+            reciprocal = _reciprocal(pivot_row[j])
+            pivot_row = [x * reciprocal for x in pivot_row]
+        pivot = pivot_row[j]
+        for i in to_clear:
+            row, multiple = rows[i], rows[i][j]
+            if pivot != 1:
+                row = [pivot * x for x in row]
+            rows[i] = [x - multiple * y for x, y in zip(row, pivot_row, strict=True)]
     return rank
 
 
-def _columns(matrix: Matrix) -> Matrix:
+def _is_worth_dividing(pivot: Number, step: int) -> bool:
+    """Whether to scale this pivot to 1. Either answer gives the same rank.
+
+    A step that does not divide doubles the length of the entries. But in a number field, a
+    reciprocal may be longer by a factor of the degree.
+    """
+    return not isinstance(pivot, Algebraic) or 2**step > pivot.field.degree
+
+
+def _reciprocal(x: Number) -> Number:
+    """1 / x, for x != 0. In a number field it comes from Euclid's algorithm on p and x.
+
+    Throughout, f(theta) = u x and g(theta) = w x. So once g is a constant c != 0, 1 / x = w / c.
+    If g reaches 0 instead, then p and x have a common factor, and the certificate is refused.
+    """
+    if not isinstance(x, Algebraic):
+        return 1 / Fraction(x)
+    field = x.field
+    f, u = field.polynomial, Algebraic(field, [], 1)
+    g, w = x.f, Algebraic(field, [x.divisor], 1)
+    while len(g) > 1:
+        while len(f) >= len(g):
+            leading_term = Algebraic(field, [0] * (len(f) - len(g)) + [f[-1]], 1)
+            f, u = _top_cancelled(f, g), g[-1] * u - leading_term * w
+        _expect(f, "the field's polynomial is reducible: it shares a factor with a divisor")
+        content = gcd(*f)
+        f, u, g, w = g, w, [c // content for c in f], u * Fraction(1, content)
+    return w * Fraction(1, g[0])
+
+
+def _columns(matrix: list[list[Any]]) -> list[list[Any]]:
     return [list(column) for column in zip(*matrix, strict=True)]
 
 
-def _flattened(matrix: Matrix) -> Vector:
+def _flattened(matrix: list[list[Any]]) -> list[Any]:
     return [x for row in matrix for x in row]
+
+
+# Numbers of a real number field. This section is the same in both checkers.
+#
+# The certificate gives a polynomial p, and an interval in which p has one root, theta. An entry is
+# a polynomial in theta. Nothing here assumes that p is irreducible. Sums and products are reduced
+# modulo p, which keeps their value as p(theta) = 0. Every test of a number, even whether it is 0,
+# goes through `Field.sign`, which proves its answer or refuses the certificate.
+
+Polynomial = list[int]  # The coefficients, constant first. The last is not 0, so [] is zero.
+
+# A term of an entry, such as '-3/4*theta^2'. The groups are its sign, coefficient and power.
+TERM = re.compile(r"(-?)(?:([0-9]+(?:/[1-9][0-9]*)?)\*)?theta(?:\^([0-9]{1,9}))?")
+
+
+class Interval(NamedTuple):
+    """The real numbers from low / scale to high / scale, where scale > 0."""
+
+    low: int
+    high: int
+    scale: int
+
+
+class Field:
+    """Q(theta), where theta is the only root of the polynomial in the interval.
+
+    `digits` is the limit on an entry, which also limits the numbers that are computed.
+    """
+
+    def __init__(self, polynomial: Polynomial, interval: Interval, digits: int) -> None:
+        self.polynomial, self.degree = polynomial, len(polynomial) - 1
+        self._digits = digits
+        self._expect_short_ends(interval, "the field's interval is too long to use")
+        self._check_one_root(interval)
+        # Ever narrower intervals around theta. More are added as signs need them.
+        self._intervals = [interval]
+
+    def _check_one_root(self, interval: Interval) -> None:
+        """Check that p has no repeated root, none at an end, and just one inside the interval.
+
+        Lemma (Sturm). Start with p and p', and go on with minus the remainder of the last two,
+        times any positive number, until that is 0. The last member is gcd(p, p'). If p is not 0 at
+        the ends, it has as many different roots between them as the sequence has more changes of
+        sign at the low end than at the high one.
+        """
+        low, high, scale = interval
+        if _value(self.polynomial, low, scale) == 0 or _value(self.polynomial, high, scale) == 0:
+            raise RejectedError("the field fails: an end of its interval is a root")
+        sequence = [self.polynomial, _derivative(self.polynomial)]
+        while len(sequence[-1]) > 1:
+            remainder, _ = self.remainder(sequence[-2], sequence[-1])
+            if not remainder:
+                raise RejectedError("the field fails: its polynomial has a repeated root")
+            content = gcd(*remainder)
+            sequence.append([-c // content for c in remainder])
+        roots = _sign_changes(sequence, low, scale) - _sign_changes(sequence, high, scale)
+        if roots != 1:
+            raise RejectedError(f"the field fails: its interval holds {roots} roots, and not 1")
+
+    def remainder(self, f: Polynomial, g: Polynomial) -> tuple[Polynomial, int]:
+        """A polynomial of lower degree than g that equals m f modulo g, and that integer m > 0."""
+        if g[-1] < 0:
+            g = [-c for c in g]
+        multiple = 1
+        self._expect_short(f)
+        while len(f) >= len(g):
+            f = _top_cancelled(f, g)
+            multiple *= g[-1]
+            self._expect_short(f)
+        return f, multiple
+
+    def sign(self, g: Polynomial) -> int:
+        """The sign of g(theta): -1, 0 or 1.
+
+        Lemma. Let |g'| <= M on an interval of width w that holds theta. If |g| > Mw at its low
+        end, then g(theta) has the sign that g has there, by the mean value theorem.
+
+        Only the zero polynomial is given the sign 0. If p is reducible, another may be 0 at theta.
+        No interval passes the test for that one, so the limit on narrowing refuses it.
+        """
+        if not g:
+            return 0
+        slope_bound = [abs(c) for c in _derivative(g)]
+        for low, high, scale in self._ever_narrower():
+            # Both sides of the test are multiplied by scale to the degree of g.
+            value = _value(g, low, scale)
+            steepest = _value(slope_bound, max(abs(low), abs(high)), scale)
+            if abs(value) > steepest * (high - low):
+                break
+        return 1 if value > 0 else -1
+
+    def _ever_narrower(self) -> Iterator[Interval]:
+        """Intervals around theta, without end. The short ones come first, as they cost least."""
+        yield from self._intervals
+        while True:
+            self._intervals.append(self._narrowed(self._intervals[-1]))
+            yield self._intervals[-1]
+
+    def _narrowed(self, interval: Interval) -> Interval:
+        """A part of the interval that holds theta, with ends of twice as many digits.
+
+        Lemma. As theta is a simple root, and the only one here, p has the sign that it has at the
+        low end on all points below theta, and on no others.
+
+        So the interval may be cut anywhere. `_newton_guess` only proposes where.
+        """
+        finer = 2 * interval.scale
+        low, high, scale = (finer * x for x in interval)
+        self._expect_short_ends(
+            Interval(low, high, scale),
+            "a number is too near 0 to find its sign (it may be 0, if the field's polynomial is "
+            "reducible)",
+        )
+        at_low = _value(self.polynomial, low, scale)
+        guess = low
+        for _ in range(MAX_NEWTON_STEPS):
+            guess = _newton_guess(self.polynomial, guess, Interval(low, high, scale))
+            for cut in (guess - 1, guess + 1, (low + high) // 2):
+                if low < cut < high:
+                    if _value(self.polynomial, cut, scale) * at_low > 0:
+                        low = cut
+                    else:
+                        high = cut
+            if high - low <= 2:
+                break
+        return Interval(low, high, scale)
+
+    def _expect_short(self, f: Polynomial) -> None:
+        """The limit on the length of a polynomial that is computed."""
+        if sum(map(int.bit_length, f)) > MAX_POLYNOMIAL_BITS_PER_DIGIT * self._digits:
+            raise MalformedError(
+                f"a number of the field grows too long for the limit of {self._digits} digits"
+            )
+
+    def _expect_short_ends(self, interval: Interval, problem: str) -> None:
+        """The limit on the length of the powers of an interval's ends."""
+        bits = self.degree * max(map(int.bit_length, interval))
+        is_short = bits <= MAX_POWER_BITS_PER_DIGIT * self._digits
+        _expect(is_short, f"{problem}, within the limit of {self._digits} digits")
+
+
+@total_ordering
+class Algebraic:
+    """The real number f(theta) / divisor, where divisor > 0, with +, -, * and comparisons.
+
+    An integer or a fraction may stand on either side. So the checks need not know which they have.
+    """
+
+    def __init__(self, field: Field, f: Polynomial, divisor: int) -> None:
+        f, multiple = field.remainder(_trimmed(f), field.polynomial)
+        divisor *= multiple
+        common = gcd(divisor, *f)
+        self.field = field
+        self.f, self.divisor = [c // common for c in f], divisor // common
+
+    def _operand(self, other: Number) -> tuple[Polynomial, int]:
+        """The other number's polynomial and divisor."""
+        if isinstance(other, Algebraic):
+            return other.f, other.divisor
+        return [other.numerator], other.denominator
+
+    def __add__(self, other: Number) -> Algebraic:
+        g, divisor = self._operand(other)
+        total = [x * divisor + y * self.divisor for x, y in zip_longest(self.f, g, fillvalue=0)]
+        return Algebraic(self.field, total, self.divisor * divisor)
+
+    def __mul__(self, other: Number) -> Algebraic:
+        g, divisor = self._operand(other)
+        product = [0] * (len(self.f) + len(g))
+        for i, x in enumerate(self.f):
+            for j, y in enumerate(g):
+                product[i + j] += x * y
+        return Algebraic(self.field, product, self.divisor * divisor)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Algebraic:
+        return Algebraic(self.field, [-c for c in self.f], self.divisor)
+
+    def __sub__(self, other: Number) -> Algebraic:
+        return self + -other
+
+    def __rsub__(self, other: Number) -> Algebraic:
+        return -self + other
+
+    @cached_property
+    def sign(self) -> int:
+        return self.field.sign(self.f)
+
+    def __bool__(self) -> bool:
+        return self.sign != 0
+
+    def __eq__(self, other: Any) -> bool:
+        return not self - other
+
+    def __lt__(self, other: Number) -> bool:
+        return (self - other).sign < 0
+
+
+def _trimmed(coefficients: list[int]) -> Polynomial:
+    """The same list, once the zeros at its end are taken off."""
+    while coefficients and coefficients[-1] == 0:
+        coefficients.pop()
+    return coefficients
+
+
+def _derivative(f: Polynomial) -> Polynomial:
+    return [k * c for k, c in enumerate(f)][1:]
+
+
+def _top_cancelled(f: Polynomial, g: Polynomial) -> Polynomial:
+    """b f - a x^k g, for the leading coefficients a of f and b of g, and k = deg f - deg g >= 0."""
+    a, b = f[-1], g[-1]
+    shifted = [0] * (len(f) - len(g)) + g
+    return _trimmed([b * x - a * y for x, y in zip(f, shifted, strict=True)])
+
+
+def _value(f: Polynomial, x: int, scale: int) -> int:
+    """f(x / scale) times scale to the degree of f, which keeps its sign. By Horner's rule."""
+    value, power = 0, 1
+    for c in reversed(f):
+        value = value * x + c * power
+        power *= scale
+    return value
+
+
+def _sign_changes(sequence: list[Polynomial], x: int, scale: int) -> int:
+    """How often the sign changes along the polynomials' values at x / scale, leaving out zeros."""
+    values = [_value(f, x, scale) for f in sequence]
+    are_positive = [value > 0 for value in values if value]
+    return sum(1 for one, following in pairwise(are_positive) if one != following)
+
+
+def _newton_guess(f: Polynomial, x: int, interval: Interval) -> int:
+    """A step of Newton's method from x / scale, times scale; or the middle, if that is outside."""
+    low, high, scale = interval
+    slope = _value(_derivative(f), x, scale)
+    if slope:
+        x -= _value(f, x, scale) // slope
+    return x if low <= x <= high else (low + high) // 2
+
+
+def _read_field(value: Any, digits: int, degree: int) -> Field:
+    """The member 'field', whose polynomial may have at most this degree."""
+    members = _read_object(value, ["polynomial", "interval"], "the field")
+    written = members["polynomial"]
+    _expect(
+        isinstance(written, list) and 2 <= len(written) - 1 <= degree,
+        f"the field's polynomial must be a list, of a degree from 2 to the limit of {degree}",
+    )
+    coefficients = _read_rationals(written, len(written), "the field's polynomial", digits)
+    _expect(
+        all(c.denominator == 1 for c in coefficients) and coefficients[-1],
+        "the field's polynomial must have integer coefficients, of which the last is not 0",
+    )
+    low, high = _read_rationals(members["interval"], 2, "the field's interval", digits)
+    _expect(low < high, "the field's interval must have its lower end first")
+    scale = low.denominator * high.denominator
+    interval = Interval(int(low * scale), int(high * scale), scale)
+    return Field(list(map(int, coefficients)), interval, digits)
+
+
+def _read_rationals(value: Any, length: int, name: str, digits: int) -> list[Fraction]:
+    """A list of this length, of strings such as '-2' and '3/4'."""
+    _expect(isinstance(value, list) and len(value) == length, f"{name} must list {length} numbers")
+    for text in value:
+        is_rational = isinstance(text, str) and len(text) <= digits and ENTRY.fullmatch(text)
+        _expect(is_rational, f"{name} must hold strings p/q, within the limit of {digits} digits")
+    return [Fraction(_rational(text)) for text in value]
+
+
+def _read_algebraic(text: str, name: str, field: Field) -> Algebraic:
+    """The number in a string such as '1/2 - theta + 3*theta^2'."""
+    problem = f"{name} must be a polynomial in theta, with rising powers below {field.degree}"
+    coefficients: list[Fraction | int] = []
+    for term in text.replace(" - ", " + -").split(" + "):
+        if ENTRY.fullmatch(term):
+            coefficient, power = _rational(term), 0
+        elif match := TERM.fullmatch(term):
+            sign, size, exponent = match.groups(default="1")
+            coefficient, power = _rational(sign + size), int(exponent)
+        else:
+            raise MalformedError(problem)
+        _expect(len(coefficients) <= power < field.degree, problem)
+        coefficients += [0] * (power - len(coefficients)) + [coefficient]
+    divisor = lcm(*(c.denominator for c in coefficients))
+    return Algebraic(field, [int(c * divisor) for c in coefficients], divisor)
+
+
+def _field_statement(field: dict[str, list[str]]) -> str:
+    """The statement that says which number theta is, from the member 'field' once it is read."""
+    terms = [f"{c}*x^{k}" for k, c in enumerate(field["polynomial"]) if c != "0"]
+    polynomial = " + ".join(reversed(terms)).replace("+ -", "- ")
+    # A factor 1, a power 0 and an exponent 1 are left out.
+    polynomial = re.sub(r"(?<![0-9])1\*(?!x\^0)|\*x\^0|\^1(?![0-9])", "", polynomial)
+    low, high = field["interval"]
+    return (
+        f"the entries lie in Q(theta), where theta is the only root of {polynomial} "
+        f"between {low} and {high}"
+    )
 
 
 # Reading. Each function takes a piece of parsed JSON, and raises MalformedError unless it has
@@ -648,8 +1014,12 @@ def _flattened(matrix: Matrix) -> Vector:
 def _read_claims(certificate: Any) -> dict[str, Any]:
     """The claims by name, once the certificate's format, version and members are right."""
     _expect(isinstance(certificate, dict) and certificate.get("format") == FORMAT, f"not {FORMAT}")
-    _expect(certificate.get("version") in VERSION_OF.values(), "this version needs a newer checker")
-    _read_object(certificate, ["format", "version", "A", "F", "V", "claims"], "the certificate")
+    versions = [*VERSION_OF.values(), VERSION_WITH_FIELD]
+    _expect(certificate.get("version") in versions, "this version needs a newer checker")
+    members = ["format", "version", "A", "F", "V", "claims"]
+    if certificate["version"] == VERSION_WITH_FIELD:
+        members.append("field")
+    _read_object(certificate, members, "the certificate")
     return _read_object(certificate["claims"], ["upper-bound", "lower-bound"], "the list of claims")
 
 
@@ -710,19 +1080,32 @@ def _read_shape(a: Any) -> tuple[int, int]:
     return len(a), len(first_row)
 
 
-def _read_matrix(value: Any, height: int | None, width: int, name: str, digits: int) -> Matrix:
+def _read_matrix(
+    value: Any, height: int | None, width: int, name: str, digits: int, field: Field | None
+) -> Matrix:
     """A matrix of this shape, from a list of rows of strings. A height of None allows any."""
     matrix = []
     for number, row in enumerate(_read_list(value, name, height), 1):
         place = f"row {number} of {name}"
-        matrix.append([_read_entry(text, place, digits) for text in _read_list(row, place, width)])
+        texts = _read_list(row, place, width)
+        matrix.append([_read_entry(text, place, digits, field) for text in texts])
     return matrix
 
 
-def _read_entry(text: Any, name: str, digits: int) -> Fraction:
-    """The number in a string such as '-2' or '3/4', of at most `digits` characters."""
-    is_entry = isinstance(text, str) and len(text) <= digits and ENTRY.fullmatch(text)
-    _expect(is_entry, f"{name} holds no short p/q")
+def _read_entry(text: Any, name: str, digits: int, field: Field | None) -> Number:
+    """The number in a string such as '-2' or '3/4', of at most `digits` characters.
+
+    If there is a field, it may be a polynomial in theta.
+    """
+    if isinstance(text, str) and len(text) <= digits:
+        if ENTRY.fullmatch(text):
+            return _rational(text)
+        if field:
+            return _read_algebraic(text, f"each entry in {name}", field)
+    raise MalformedError(f"{name} holds no short p/q, within the limit of {digits} digits")
+
+
+def _rational(text: str) -> Fraction:
     # Decimal converts exactly, and is not subject to Python's limit on digits.
     numerator, _, denominator = text.partition("/")
     if not denominator:

@@ -17,8 +17,8 @@ from . import check_factorization, check_rank
 
 _CHECKERS = {checker.FORMAT: checker for checker in (check_factorization, check_rank)}
 
-# More characters than any entry that fits in memory.
-_NO_LIMIT_ON_DIGITS = 10**12
+# More characters than any entry that fits in memory has, and a higher degree than any field.
+_NO_LIMIT = 10**12
 
 
 def load_certificate(source: Any, limits: Limits) -> Any:
@@ -56,7 +56,7 @@ def proved_statements(certificate: Any, limits: Limits) -> list[str]:
     """The statements that a parsed certificate proves. Raises CertificateError if it fails."""
     checker = checker_of(certificate)
     try:
-        return list(checker.check(certificate, limits.digits))
+        return list(checker.check(certificate, limits.digits, limits.degree))
     except checker.MalformedError as error:
         raise MalformedCertificateError(f"malformed certificate: {error}") from None
     except checker.RejectedError as error:
@@ -64,9 +64,9 @@ def proved_statements(certificate: Any, limits: Limits) -> list[str]:
 
 
 def self_checked(certificate: dict[str, Any]) -> dict[str, Any]:
-    """A new certificate, once every claim is checked. The limit on digits is left to its reader."""
+    """A new certificate, once every claim is checked. The limits on size are left to its reader."""
     try:
-        proved_statements(certificate, Limits(digits=_NO_LIMIT_ON_DIGITS))
+        proved_statements(certificate, Limits(digits=_NO_LIMIT, degree=_NO_LIMIT))
     except CertificateError as error:
         raise VerificationError(
             f"a new certificate was rejected, which is a bug: {error}"

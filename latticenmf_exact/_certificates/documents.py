@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from .._exact.matrix import Matrix
 from .._exact.numbers import text
-from .check_rank import FORMAT, VERSION_OF
+from .check_rank import FORMAT, VERSION_OF, VERSION_WITH_FIELD
+from .entries import Entries
 
 
 def strings(indices: Iterable[int]) -> list[str]:
@@ -33,7 +33,7 @@ def block_bound(
 
 
 def rank_certificate(
-    a: Matrix, f: Matrix, v: Matrix, blocks: list[dict[str, Any]], computed: int = 0
+    entries: Entries, blocks: list[dict[str, Any]], computed: int = 0
 ) -> dict[str, Any]:
     """A certificate of bounds on the nonnegative rank of A = FV. It is not checked here.
 
@@ -45,12 +45,11 @@ def rank_certificate(
     lower: dict[str, Any] = {"bound": str(proved), "blocks": blocks}
     if proved < computed:
         lower["computed_but_not_proved"] = str(computed)
+    # The lowest version that will do, so that checkers which were already copied go on working.
+    version = max((VERSION_OF[block["method"]] for block in blocks), default="1")
     return {
         "format": FORMAT,
-        # The lowest that will do, so that checkers which were already copied go on working.
-        "version": max((VERSION_OF[block["method"]] for block in blocks), default="1"),
-        "A": a.strings(),
-        "F": f.strings(),
-        "V": v.strings(),
-        "claims": {"upper-bound": {"bound": str(f.width)}, "lower-bound": lower},
+        "version": version if entries.are_rational else VERSION_WITH_FIELD,
+        **entries.members(),
+        "claims": {"upper-bound": {"bound": str(entries.f.width)}, "lower-bound": lower},
     }

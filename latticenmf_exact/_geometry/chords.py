@@ -42,10 +42,14 @@ class Chords:
 
     def __init__(self, polygons: NestedPolygons) -> None:
         self._polygons = polygons
+        # Each place is met again as the start of the next chord, and once more at the end.
+        self._points: dict[Fraction, Vector] = {}
         self.centre = on_ray([sum(x) for x in zip(*polygons.inner, strict=True)])
 
     def _point(self, place: Fraction) -> Vector:
-        return self._polygons.point(_as_place(place))
+        if place not in self._points:
+            self._points[place] = self._polygons.point(_as_place(place))
+        return self._points[place]
 
     def _overshooting_places(self, start: Fraction, steps: int, bits: int) -> list[Fraction]:
         """`start` and so many more places, each strictly past the greedy step from the one before.

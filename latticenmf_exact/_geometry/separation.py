@@ -1,11 +1,12 @@
 """Functionals that separate each vertex of a polytope from the others, and so prove it a vertex.
 
-The vertices are nonnegative integer vectors that span ℚʳ. No linear program and no rounding that
-could vary is used, so every machine gives the same functionals. See "vertices" in
-proofs/certificates.md for what a certificate concludes from them.
+The vertices are nonnegative vectors that span their space, of dimension r. Over ℚ they are integer
+vectors, and over another field each sums to 1. No rounding that could vary is used, so every
+machine gives the same functionals. See "vertices" in proofs/certificates.md for what a certificate
+concludes from them.
 
-A functional is an integer vector, which acts by the dot product. The dual basis of r independent
-vertices has, for each, a functional that is positive on it and 0 on the others.
+A functional is a vector, which acts by the dot product. Over ℚ it is an integer one. The dual basis
+of r independent vertices has, for each, a functional that is positive on it and 0 on the others.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from .._errors import VerificationError
+from .._exact.any_field import field_of
 from .._exact.integers import dual_basis
 from .._exact.numbers import Vector, dot, primitive
 from .._exact.packed import Signs
@@ -24,6 +26,8 @@ from .triangulation import Triangulation
 _WORTH_PROPOSING = 1000
 # A proposed functional is cut to the first of these lengths that serves, for a short certificate.
 _SHORT_BITS = (30, 60)
+# Over another field, an exact functional is rounded to the first of these lengths that serves.
+_ROUNDED_BITS = (2, 4, 8, 16, 32, 64)
 # For a reader, every functional with entries up to this size is tried. There are 7ʳ of them, so
 # that is done only up to this r and this many vertices.
 _SMALL_ENTRY = 3
@@ -43,6 +47,31 @@ def _separator_by_walk(vertices: Sequence[Vector], k: int, order: Sequence[int])
     if separator is None:
         raise VerificationError("a vertex lies in the hull of the others")
     return separator
+
+
+def _separator_over_field(vertices: Sequence[Vector], k: int) -> Vector:
+    """A functional that is positive on vertex k and on no other, in short integers if they serve.
+
+    A linear program gives one with entries in the field. That may be 0 on other vertices, where no
+    rounding is safe. As each vertex sums to 1, a constant taken from its entries lowers all its
+    values alike. So it is lowered by half its value on vertex k, and then rounded and tested.
+    """
+    from .._exact.ordered.simplex import Combinations
+
+    field = field_of(vertices)
+    assert field is not None
+    others = [vertex for j, vertex in enumerate(vertices) if j != k]
+    exact = Combinations(others, vertices[k]).separator
+    if exact is None:
+        raise VerificationError("a vertex lies in the hull of the others")
+    half = field.number(dot(exact, vertices[k])) / 2
+    near = [field.approximation(x - half) for x in exact]
+    largest = max(map(abs, near))
+    for bits in _ROUNDED_BITS:
+        h = primitive([round(x * 2**bits / largest) for x in near])
+        if dot(h, vertices[k]) > 0 and all(dot(h, vertex) <= 0 for vertex in others):
+            return h
+    return tuple(exact)
 
 
 def _proved_and_shortened(h: Vector, k: int, signs: Signs) -> Vector | None:
@@ -81,6 +110,8 @@ def plainest_functional(vertices: Sequence[Vector], k: int) -> Vector:
         top = dot(h, vertices[k])
         if all(dot(h, vertices[j]) * sums[k] < top * sums[j] for j in others):
             return h
+    if field_of(vertices) is not None:
+        return _separator_over_field(vertices, k)
     if len(vertices) == r:
         return dual_basis(vertices)[k]
     return _separator_by_walk(vertices, k, range(len(vertices)))
@@ -89,12 +120,14 @@ def plainest_functional(vertices: Sequence[Vector], k: int) -> Vector:
 def vertex_functionals(vertices: Sequence[Vector]) -> list[Vector]:
     """For each vertex, a functional that is positive on it and on no other.
 
-    For a simplex they are the dual basis. For a large polytope they are proposed and then proved.
-    The exact walk finds those of a small one, and any whose proposal is wrong.
+    Over ℚ, those of a simplex are the dual basis. For a large polytope they are proposed and then
+    proved. The exact walk finds those of a small one, and any whose proposal is wrong.
     """
     if not vertices:
         return []
     d, r = len(vertices), len(vertices[0])
+    if field_of(vertices) is not None:
+        return [_separator_over_field(vertices, k) for k in range(d)]
     if d == r:
         return dual_basis(vertices)
     if d * r**2 < _WORTH_PROPOSING:

@@ -13,6 +13,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._certificates.documents import block_bound, rank_certificate, strings
+from .._certificates.entries import Entries
 from .._exact.matrix import Matrix
 from .._geometry.chords import Chords
 from .evidence import Lower
@@ -26,8 +27,9 @@ _MOST_CHORDS = 20_000
 
 def certify_interval(interval: Interval, f: Matrix, v: Matrix) -> dict[str, Any]:
     """The interval's certificate, with its factors as the result now holds them."""
-    blocks = list(map(_certified_block, interval.parts))
-    return rank_certificate(interval.a, f, v, blocks, interval.lower)
+    entries = Entries(interval.a, f, v)
+    blocks = [_certified_block(part, entries) for part in interval.parts]
+    return rank_certificate(entries, blocks, interval.lower)
 
 
 def witness(part: PlacedBlock, lower: Lower) -> tuple[list[int], list[int]]:
@@ -35,17 +37,17 @@ def witness(part: PlacedBlock, lower: Lower) -> tuple[list[int], list[int]]:
     return [part.rows[i] for i in lower.rows], [part.columns[j] for j in lower.columns]
 
 
-def _certified_block(part: PlacedBlock) -> dict[str, Any]:
+def _certified_block(part: PlacedBlock, entries: Entries) -> dict[str, Any]:
     """The claim of a block's best lower bound whose evidence is short enough to write."""
     for lower in reversed(part.block.lowers):
-        evidence = _evidence(lower)
+        evidence = _evidence(lower, entries)
         if evidence is not None:
             rows, columns = witness(part, lower)
             return block_bound(lower.method, lower.bound, rows, columns, evidence)
     raise AssertionError("a block's first bound is its rank, whose evidence is never too long")
 
 
-def _evidence(lower: Lower) -> dict[str, Any] | None:
+def _evidence(lower: Lower, entries: Entries) -> dict[str, Any] | None:
     """What the checker needs beside the submatrix, or None if that takes too many chords.
 
     For the rank and for a fooling set it needs nothing.
@@ -57,8 +59,8 @@ def _evidence(lower: Lower) -> dict[str, Any] | None:
             evidence["tree"] = strings([i * width + j for i, j in lower.tree])
         if lower.relations is not None:
             of_rows, of_columns = lower.relations
-            evidence["row_relations"] = list(map(strings, of_rows))
-            evidence["column_relations"] = list(map(strings, of_columns))
+            evidence["row_relations"] = entries.vectors(of_rows)
+            evidence["column_relations"] = entries.vectors(of_columns)
         return evidence
     if lower.polygons is not None:
         # Factors of size bound − 1 would give a nested polygon with at most `too_few` vertices.
@@ -68,5 +70,6 @@ def _evidence(lower: Lower) -> dict[str, Any] | None:
         points = chords.ruling_out(too_few, _MOST_CHORDS)
         if points is None:
             return None
-        return {"centre": strings(chords.centre), "points": list(map(strings, points))}
+        centre, *written = entries.vectors([chords.centre, *points])
+        return {"centre": centre, "points": written}
     return {}

@@ -40,6 +40,16 @@ def test_a_rank_certificate_of_version_2_is_accepted():
     assert lx.read_matrix(path, "F") * lx.read_matrix(path, "V") == lx.read_matrix(path, "A")
 
 
+@pytest.mark.parametrize(
+    ("name", "statement"),
+    [("certificate-v2.json", "A has rank 3"), ("rank-certificate-v3.json", "at least 12,")],
+)
+def test_a_certificate_over_a_number_field_is_accepted(name, statement):
+    *statements, field = lx.check_certificate(STORED / name).statements
+    assert statement in "\n".join(statements)
+    assert "theta is the only root of" in field
+
+
 def test_found_factors_open_again():
     path = STORED / "found-factorization-v1.json"
     f, v = (lx.read_matrix(path, name) for name in "FV")

@@ -150,7 +150,7 @@ def test_a_negative_factor_is_rejected_when_every_other_claim_holds(a, names, ro
         (json.dumps(GOOD)[:200], "cut short"),
         ('{"a":' * 100_000, "not JSON"),
         (json.dumps(GOOD)[:-1] + ', "A": []}', "same key twice"),
-        (json.dumps({**GOOD, "version": "2"}), "newer checker"),
+        (json.dumps({**GOOD, "version": "3"}), "newer checker"),
         (
             json.dumps({**GOOD, "claims": {**GOOD["claims"], "optimal": {}}}),
             "unknown member 'optimal'",

@@ -304,7 +304,7 @@ def test_new_evidence_needs_version_2_and_old_evidence_does_not(name):
         "2",
         "1",
     )
-    for version, cause in (("1", "unknown in version 1"), ("3", "newer checker")):
+    for version, cause in (("1", "unknown in version 1"), ("4", "newer checker")):
         with pytest.raises(lx.MalformedCertificateError, match=cause):
             lx.check_certificate({**certificate, "version": version})
 
