@@ -36,6 +36,8 @@ HARMLESS = Path(__file__).with_name("harmless_mutants.txt")
 
 # These read the file and write the verdict, so no recorded call reaches them.
 SCRIPT_FUNCTIONS = {"load", "_without_repeats", "_write", "main"}
+# Whatever these return or refuse, nothing false is accepted: they only propose, or limit a size.
+UNTRUSTED_FUNCTIONS = {"_newton_cuts", "_is_worth_dividing", "_expect_short", "_expect_short_ends"}
 # Code that sets a limit on size, or counts a tree's steps against one. It only ever refuses.
 LIMIT = re.compile(r"MAX_\w+ = |steps -?= |steps >= 0$")
 
@@ -56,6 +58,7 @@ class Target:
         self.function = getattr(module, entry)
         self.path = Path(module.__file__)
         self.source = self.path.read_text(encoding="utf-8")
+        self.lines = self.source.splitlines(keepends=True)
         self.tree = ast.parse(self.source)
         self.calls = {}  # The arguments, by their repr.
         self.verdicts = []  # Pairs of arguments and the verdict of the unchanged code.
@@ -66,6 +69,12 @@ class Target:
             return range(0)
         first, last = SHARED_SECTION.search(self.source).span()
         return range(self.source.count("\n", 0, first) + 1, self.source.count("\n", 0, last) + 1)
+
+    def statements(self):
+        """The slice of lines of each top-level statement. Parsing one alone saves much time."""
+        for node in self.tree.body:
+            first = min(part.lineno for part in [node, *getattr(node, "decorator_list", [])])
+            yield slice(first - 1, node.end_lineno)
 
     def record_calls(self):
         """Put a recording function wherever the package has imported the entry point."""
@@ -111,7 +120,7 @@ def unmutated_parts(tree):
     """The nodes that play no part in a verdict on parsed JSON, or only limit its size."""
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef):
-            if node.name in SCRIPT_FUNCTIONS:
+            if node.name in SCRIPT_FUNCTIONS | UNTRUSTED_FUNCTIONS:
                 yield node
             yield from filter(None, [node.returns, *node.decorator_list, *node.args.defaults])
         elif isinstance(node, ast.arg | ast.AnnAssign) and node.annotation:
@@ -166,9 +175,11 @@ def give_up(*_):
 
 def survivor(job):
     """The place and text of the mutated line, or None if some recorded call notices it."""
-    index, name, occurrence, line = job
+    index, statement, name, occurrence, line = job
     target = TARGETS[index]
-    source = mutate_code(target.source, get_operator(name)(), occurrence)
+    lines = target.lines.copy()
+    lines[statement] = [mutate_code("".join(lines[statement]), get_operator(name)(), occurrence)]
+    source = "".join(lines)
     namespace = {"__name__": target.module.__name__, "__package__": target.module.__package__}
     if verdict(exec, (source, namespace)) is not None:
         return None
@@ -196,9 +207,11 @@ def main(names):
     for index, target in enumerate(TARGETS):
         target.find_verdicts()
         skipped = target.skipped_lines()
-        for name, occurrence, line in mutations(target.source):
-            if line not in skipped and (not names or place(target, line) in names):
-                jobs.append((index, name, occurrence, line))
+        for statement in target.statements():
+            if statement.stop in skipped or (names and place(target, statement.stop) not in names):
+                continue
+            for name, occurrence, line in mutations("".join(target.lines[statement])):
+                jobs.append((index, statement, name, occurrence, statement.start + line))
     if not jobs:
         return f"there is nothing to mutate in {', '.join(names)}"
     # Forked workers inherit the verdicts.

@@ -402,7 +402,7 @@ class Field:
             steepest = _value(slope_bound, max(abs(low), abs(high)), scale)
             if abs(value) > steepest * (high - low):
                 break
-        return 1 if value > 0 else -1
+        return _sign(value)
 
     def _ever_narrower(self) -> Iterator[Interval]:
         """Intervals around theta, without end. The short ones come first, as they cost least."""
@@ -417,7 +417,7 @@ class Field:
         Lemma. As theta is a simple root, and the only one here, p has the sign that it has at the
         low end on all points below theta, and on no others.
 
-        So the interval may be cut anywhere. `_newton_guess` only proposes where.
+        So the interval may be cut anywhere. `_newton_cuts` only proposes where.
         """
         finer = 2 * interval.scale
         low, high, scale = (finer * x for x in interval)
@@ -426,18 +426,16 @@ class Field:
             "a number is too near 0 to find its sign (it may be 0, if the field's polynomial is "
             "reducible)",
         )
-        at_low = _value(self.polynomial, low, scale)
-        guess = low
+        sign_at_low = _sign(_value(self.polynomial, low, scale))
+        cuts = [low]
         for _ in range(MAX_NEWTON_STEPS):
-            guess = _newton_guess(self.polynomial, guess, Interval(low, high, scale))
-            for cut in (guess - 1, guess + 1, (low + high) // 2):
+            cuts = _newton_cuts(self.polynomial, cuts, Interval(low, high, scale))
+            for cut in cuts:
                 if low < cut < high:
-                    if _value(self.polynomial, cut, scale) * at_low > 0:
+                    if _sign(_value(self.polynomial, cut, scale)) == sign_at_low:
                         low = cut
                     else:
                         high = cut
-            if high - low <= 2:
-                break
         return Interval(low, high, scale)
 
     def _expect_short(self, f: Polynomial) -> None:
@@ -512,6 +510,12 @@ class Algebraic:
         return (self - other).sign < 0
 
 
+def _sign(x: int) -> int:
+    if x == 0:
+        return 0
+    return 1 if x > 0 else -1
+
+
 def _trimmed(coefficients: list[int]) -> Polynomial:
     """The same list, once the zeros at its end are taken off."""
     while coefficients and coefficients[-1] == 0:
@@ -541,18 +545,26 @@ def _value(f: Polynomial, x: int, scale: int) -> int:
 
 def _sign_changes(sequence: list[Polynomial], x: int, scale: int) -> int:
     """How often the sign changes along the polynomials' values at x / scale, leaving out zeros."""
-    values = [_value(f, x, scale) for f in sequence]
-    are_positive = [value > 0 for value in values if value]
-    return sum(1 for one, following in pairwise(are_positive) if one != following)
+    signs = [_sign(_value(f, x, scale)) for f in sequence]
+    return sum(1 for one, following in pairwise(filter(None, signs)) if one != following)
 
 
-def _newton_guess(f: Polynomial, x: int, interval: Interval) -> int:
-    """A step of Newton's method from x / scale, times scale; or the middle, if that is outside."""
+def _newton_cuts(f: Polynomial, last_cuts: list[int], interval: Interval) -> list[int]:
+    """Where to cut the interval next, times its scale; nowhere, once it is about a unit wide.
+
+    The cuts are on each side of a step of Newton's method from the first of the last cuts, and in
+    the middle, in case that step is poor.
+    """
     low, high, scale = interval
+    if high - low <= 2:
+        return []
+    x, middle = last_cuts[0], (low + high) // 2
     slope = _value(_derivative(f), x, scale)
     if slope:
         x -= _value(f, x, scale) // slope
-    return x if low <= x <= high else (low + high) // 2
+    if not low <= x <= high:
+        return [middle]
+    return [x - 1, x + 1, middle]
 
 
 def _read_field(value: Any, digits: int, degree: int) -> Field:

@@ -657,20 +657,20 @@ def _rank(rows: Matrix) -> int:
         pivot_row = rows.pop()
         j = next(j for j, x in enumerate(pivot_row) if x)
         to_clear = [i for i, row in enumerate(rows) if row[j]]
-        if to_clear and _is_worth_dividing(pivot_row[j], rank):
+        is_dividing = _is_worth_dividing(pivot_row[j], rank)
+        if to_clear and is_dividing:
             reciprocal = _reciprocal(pivot_row[j])
             pivot_row = [x * reciprocal for x in pivot_row]
-        pivot = pivot_row[j]
         for i in to_clear:
             row, multiple = rows[i], rows[i][j]
-            if pivot != 1:
-                row = [pivot * x for x in row]
+            if not is_dividing:
+                row = [pivot_row[j] * x for x in row]
             rows[i] = [x - multiple * y for x, y in zip(row, pivot_row, strict=True)]
     return rank
 
 
 def _is_worth_dividing(pivot: Number, step: int) -> bool:
-    """Whether to scale this pivot to 1. Either answer gives the same rank.
+    """Whether to divide its row by this pivot, or else multiply the others. The rank is the same.
 
     A step that does not divide doubles the length of the entries. But in a number field, a
     reciprocal may be longer by a factor of the degree.
@@ -794,7 +794,7 @@ class Field:
             steepest = _value(slope_bound, max(abs(low), abs(high)), scale)
             if abs(value) > steepest * (high - low):
                 break
-        return 1 if value > 0 else -1
+        return _sign(value)
 
     def _ever_narrower(self) -> Iterator[Interval]:
         """Intervals around theta, without end. The short ones come first, as they cost least."""
@@ -809,7 +809,7 @@ class Field:
         Lemma. As theta is a simple root, and the only one here, p has the sign that it has at the
         low end on all points below theta, and on no others.
 
-        So the interval may be cut anywhere. `_newton_guess` only proposes where.
+        So the interval may be cut anywhere. `_newton_cuts` only proposes where.
         """
         finer = 2 * interval.scale
         low, high, scale = (finer * x for x in interval)
@@ -818,18 +818,16 @@ class Field:
             "a number is too near 0 to find its sign (it may be 0, if the field's polynomial is "
             "reducible)",
         )
-        at_low = _value(self.polynomial, low, scale)
-        guess = low
+        sign_at_low = _sign(_value(self.polynomial, low, scale))
+        cuts = [low]
         for _ in range(MAX_NEWTON_STEPS):
-            guess = _newton_guess(self.polynomial, guess, Interval(low, high, scale))
-            for cut in (guess - 1, guess + 1, (low + high) // 2):
+            cuts = _newton_cuts(self.polynomial, cuts, Interval(low, high, scale))
+            for cut in cuts:
                 if low < cut < high:
-                    if _value(self.polynomial, cut, scale) * at_low > 0:
+                    if _sign(_value(self.polynomial, cut, scale)) == sign_at_low:
                         low = cut
                     else:
                         high = cut
-            if high - low <= 2:
-                break
         return Interval(low, high, scale)
 
     def _expect_short(self, f: Polynomial) -> None:
@@ -904,6 +902,12 @@ class Algebraic:
         return (self - other).sign < 0
 
 
+def _sign(x: int) -> int:
+    if x == 0:
+        return 0
+    return 1 if x > 0 else -1
+
+
 def _trimmed(coefficients: list[int]) -> Polynomial:
     """The same list, once the zeros at its end are taken off."""
     while coefficients and coefficients[-1] == 0:
@@ -933,18 +937,26 @@ def _value(f: Polynomial, x: int, scale: int) -> int:
 
 def _sign_changes(sequence: list[Polynomial], x: int, scale: int) -> int:
     """How often the sign changes along the polynomials' values at x / scale, leaving out zeros."""
-    values = [_value(f, x, scale) for f in sequence]
-    are_positive = [value > 0 for value in values if value]
-    return sum(1 for one, following in pairwise(are_positive) if one != following)
+    signs = [_sign(_value(f, x, scale)) for f in sequence]
+    return sum(1 for one, following in pairwise(filter(None, signs)) if one != following)
 
 
-def _newton_guess(f: Polynomial, x: int, interval: Interval) -> int:
-    """A step of Newton's method from x / scale, times scale; or the middle, if that is outside."""
+def _newton_cuts(f: Polynomial, last_cuts: list[int], interval: Interval) -> list[int]:
+    """Where to cut the interval next, times its scale; nowhere, once it is about a unit wide.
+
+    The cuts are on each side of a step of Newton's method from the first of the last cuts, and in
+    the middle, in case that step is poor.
+    """
     low, high, scale = interval
+    if high - low <= 2:
+        return []
+    x, middle = last_cuts[0], (low + high) // 2
     slope = _value(_derivative(f), x, scale)
     if slope:
         x -= _value(f, x, scale) // slope
-    return x if low <= x <= high else (low + high) // 2
+    if not low <= x <= high:
+        return [middle]
+    return [x - 1, x + 1, middle]
 
 
 def _read_field(value: Any, digits: int, degree: int) -> Field:

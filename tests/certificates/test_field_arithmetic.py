@@ -1,5 +1,6 @@
 """The checkers' own number fields, on certificates that are written by hand."""
 
+import itertools
 from fractions import Fraction
 from math import isqrt
 from pathlib import Path
@@ -209,6 +210,11 @@ def test_a_product_must_be_exact(checker):
             checker.check(product(checker, ROOT_2, "1", f, "-1 + theta"))
 
 
+@pytest.mark.parametrize("polynomial", ["-1 -1 1", "1 1 -1"])
+def test_the_sign_of_the_polynomial_plays_no_part(checker, polynomial):
+    assert checker.check(product(checker, field(polynomial, "1 2"), "1", "theta", "-1 + theta"))
+
+
 @pytest.mark.parametrize("places", [1, 10, 90])
 def test_a_number_near_zero_has_the_right_sign(checker, places):
     below = Fraction(isqrt(2 * 100**places), 10**places)
@@ -245,6 +251,16 @@ def test_a_hidden_zero_does_not_raise_the_rank():
     assert check_rank.check(with_rank(AT_THREE, rows, 2), DIGITS)
     with pytest.raises(check_rank.MalformedError, match="reducible"):
         check_rank.check(with_rank(REDUCIBLE, rows, 2), DIGITS)
+
+
+def test_a_pivot_of_low_degree_is_divided_by():
+    rows = [
+        ["theta + theta^2", "theta", "0", "0"],
+        ["1 + theta", "1", "0", "0"],
+        ["0", "0", "1", "0"],
+        ["0", "0", "0", "1"],
+    ]
+    assert check_rank.check(with_rank(field("-2 0 0 0 1", "1 2"), rows, 3))
 
 
 def test_a_zero_divisor_is_not_divided_by():
@@ -288,22 +304,33 @@ def test_ranks_agree_with_the_package(theta, inner, rng):
     assert check_rank.check(with_rank(stored_field(theta.field), written, rank))
 
 
+def agrees_with_sympy(coefficients, low, high, cut):
+    """Whether the field is accepted just if it should be, with θ on the right side of the cut."""
+    p = sympy.Poly(coefficients[::-1], sympy.Symbol("x"))
+    written = field(" ".join(map(str, coefficients)), f"{low} {high}")
+    is_field = bool(p.is_sqf and p(low) and p(high) and p.count_roots(low, high) == 1)
+    try:
+        check_rank.check(holding(check_rank, written, "1"))
+    except check_rank.RejectedError as error:
+        return not is_field and "the field fails" in str(error)
+    if not is_field or not p(cut):
+        return is_field
+    # With one root inside, θ is above the cut just if p has the same sign there as at the low end.
+    return is_nonnegative(check_rank, written, f"{-cut} + theta") == bool(p(cut) * p(low) > 0)
+
+
 @given(
     st.lists(st.integers(-4, 4), min_size=3, max_size=7).filter(lambda c: c[-1]),
     st.lists(st.fractions(-3, 3, max_denominator=3), min_size=2, max_size=2, unique=True),
     st.fractions(0, 1, max_denominator=100),
 )
 def test_roots_are_counted_as_sympy_counts_them(coefficients, ends, share):
-    x = sympy.Symbol("x")
-    p, (low, high) = sympy.Poly(coefficients[::-1], x), sorted(ends)
-    written = field(" ".join(map(str, coefficients)), f"{low} {high}")
-    is_field = p.is_sqf and p(low) and p(high) and p.count_roots(low, high) == 1
-    if not is_field:
-        with pytest.raises(check_rank.RejectedError, match="the field fails"):
-            check_rank.check(holding(check_rank, written, "1"))
-        return
-    # With one root inside, θ > c just if p has the same sign at c as at the low end.
-    cut = low + (high - low) * share
-    if p(cut):
-        is_above = bool(p(cut) * p(low) > 0)
-        assert is_nonnegative(check_rank, written, f"{-cut} + theta") == is_above
+    low, high = sorted(ends)
+    assert agrees_with_sympy(coefficients, low, high, low + (high - low) * share)
+
+
+@pytest.mark.parametrize("low", [-1, 0])
+def test_so_they_are_for_every_small_quartic(low):
+    # Their zero coefficients make the degrees in Sturm's sequence fall by more than 1.
+    for *lower, leading in itertools.product(*[(-1, 0, 1)] * 4, (-1, 1)):
+        assert agrees_with_sympy([*lower, leading], low, 2, Fraction(2, 3))

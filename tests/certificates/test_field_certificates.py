@@ -68,8 +68,9 @@ def with_scaled_factors(interval, scale):
         ("1 sqrt(2) 0; 0 0 sqrt(3)", "sublattice"),
         ("1 sqrt(2) 1+sqrt(2); sqrt(2) 1 1+sqrt(2)", "lattice-subspace"),
         (scaled(example(1)), "minimal-lattice-subspace"),
+        ("1 1 0 0 sqrt(2); 0 1 1 0 0; 0 0 1 1 0; 1 0 0 1 sqrt(2)", "minimal-lattice-subspace"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_factorization_of_each_kind(a, kind):
     certificate = lx.factorize(a).certificate()

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import latticenmf_exact as lx
 from latticenmf_exact._certificates import check_rank
+from latticenmf_exact._certificates.entries import Entries
 from latticenmf_exact._exact.matrix import Matrix
 from latticenmf_exact._factors.budget import Budget
 from latticenmf_exact._rank import branching
@@ -42,7 +43,7 @@ def checked(a, lower):
     certificate = lx.nonnegative_rank(a.rows(), budget=0).certificate()
     rows, columns = ([str(k) for k in range(size)] for size in a.shape)
     block = {"method": lower.method, "bound": str(lower.bound), "rows": rows, "columns": columns}
-    blocks = [{**block, "evidence": rank._evidence(lower)}]
+    blocks = [{**block, "evidence": rank._evidence(lower, Entries(a, a, a))}]
     certificate["claims"]["lower-bound"] = {"bound": block["bound"], "blocks": blocks}
     check_rank.check({**certificate, "version": "2"})
     return lower.bound
