@@ -38,6 +38,7 @@ test-oldest: $(VENV)/.base
 docs: $(VENV)/.test
 	$(BIN)/python docs/generate.py
 	$(BIN)/latticenmf plot --example 1 --output docs/example-1.png
+	$(BIN)/latticenmf plot --example polygon:8 --output docs/octagon.png
 	$(BIN)/python -m docs.screenshot
 
 check-wheel: $(VENV)/.lint
