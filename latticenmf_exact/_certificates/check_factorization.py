@@ -576,8 +576,9 @@ def _read_field(value: Any, digits: int, degree: int) -> Field:
         f"the field's polynomial must be a list, of a degree from 2 to the limit of {degree}",
     )
     coefficients = _read_rationals(written, len(written), "the field's polynomial", digits)
+    # The verdict quotes them as they are written, so even '3/1' will not do.
     _expect(
-        all(c.denominator == 1 for c in coefficients) and coefficients[-1],
+        not any("/" in text for text in written) and coefficients[-1],
         "the field's polynomial must have integer coefficients, of which the last is not 0",
     )
     low, high = _read_rationals(members["interval"], 2, "the field's interval", digits)

@@ -113,6 +113,7 @@ def test_the_section_on_fields_is_the_same_in_both_checkers():
         ("0 0 0", "1 2", "the last is not 0"),
         ("-2 1 1 0", "0 2", "the last is not 0"),
         ("-5/2 0 1", "1 2", "integer coefficients"),
+        ("-2 0 3/1", "0 1", "integer coefficients"),
         ("-2" + " 0" * 64 + " 1", "1 2", "limit of 64"),
         ("1 " * 100_000, "1 2", "limit of 64"),
         (" ".join(str(7**k % 10**40) for k in range(50, 80)), "1 2", "grows too long"),
