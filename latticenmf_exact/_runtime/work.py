@@ -74,6 +74,10 @@ class Work:
     jobs: int = 1
     start_workers: Callable[[], bool] = _need_no_start
 
+    def __reduce__(self) -> tuple[type[Work], tuple[()]]:
+        # A result may hold its `Work`. The workers and the listener stay behind in this process.
+        return Work, ()
+
     def map(
         self, stage: str, task: Callable[[Item], Answer], items: Sequence[Item]
     ) -> list[Answer]:
