@@ -14,7 +14,8 @@ _IRRATIONAL = re.compile(r"[√πθ]|\^\(|x\^[0-9]{2}")
 _HIDDEN = "\0"
 _GROUP = rf"\({_HIDDEN}*\)"
 # An integer may be shortened, with dots in its middle.
-_INTEGER = r"[0-9][0-9…]*"
+# Each is matched whole, or a search would take cubic time in its length.
+_INTEGER = r"(?<![0-9…])[0-9][0-9…]*(?![0-9…])"
 _POWER = rf"\^(?:[0-9]+|{_GROUP})"
 _FACTOR = (
     rf"(?:(?:√{_INTEGER}|√{_GROUP}|cos{_GROUP}|θ)(?:{_POWER})?|(?:{_INTEGER}|{_GROUP}){_POWER})"

@@ -14,14 +14,17 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from flint import arb, fmpq, fmpq_poly, fmpz_poly
+from flint import arb, fmpq, fmpq_poly
 
 from ..balls import Ball, ends, precision, rising_precisions
 from .expression import Base, Cosine, Expression, Monomial, PolynomialRoot
+from .isolation import isolating_intervals, narrowed
 from .real_root import RealRoot
 
 # Some twenty decimal digits.
 _APPROXIMATION_BITS = 70
+# Halving is slow, so a root's first ball is only so much narrower than its precision would allow.
+_BITS_PER_HALVING = 8
 # Arb takes a root's index as a machine word. A higher root goes through the logarithm.
 _HIGHEST_DIRECT_ROOT = 2**31
 
@@ -59,13 +62,6 @@ def approximation(x: Expression) -> Fraction:
     return ends(next(b for b in balls if b.rel_accuracy_bits() > _APPROXIMATION_BITS))[0]
 
 
-def real_root_balls(coefficients: tuple[int, ...]) -> list[Ball]:
-    """Disjoint balls around a polynomial's real roots, in ascending order."""
-    # FLINT proves which roots are real, and gives just those an imaginary part of exactly 0.
-    roots = (root for root, _ in fmpz_poly(list(coefficients)).complex_roots())
-    return sorted((root.real for root in roots if root.imag.is_zero()), key=lambda b: b.mid())
-
-
 def _fmpq(x: Fraction) -> Any:
     return fmpq(x.numerator, x.denominator)
 
@@ -78,15 +74,19 @@ def _base_ball(base: Base, bits: int) -> Ball:
         case Cosine():
             return arb.cos_pi_fmpq(_fmpq(base.turn))
         case PolynomialRoot():
-            return _isolated(base).ball(bits)
+            return isolated(base).ball(bits)
     return ball(base, bits)
 
 
-@lru_cache(maxsize=256)
-def _isolated(root: PolynomialRoot) -> RealRoot:
-    def enclose(bits: int) -> Ball:
-        with precision(bits):
-            return real_root_balls(root.coefficients)[root.index]
+@lru_cache(maxsize=4096)
+def isolated(root: PolynomialRoot) -> RealRoot:
+    """The root, ready to be enclosed as tightly as is asked."""
+    interval = isolating_intervals(root.coefficients)[root.index]
 
-    # It isolates the root once, and refines it by Newton steps from then on.
+    def enclose(bits: int) -> Ball:
+        low, high = narrowed(root.coefficients, interval, bits // _BITS_PER_HALVING)
+        with precision(bits):
+            return arb(_fmpq(low)).union(arb(_fmpq(high)))
+
+    # Once the polynomial is monotone on the ball, Newton's steps take over.
     return RealRoot(fmpq_poly(list(root.coefficients)), enclose)

@@ -21,7 +21,6 @@ from flint import fmpz_poly
 
 from ..._errors import InputError
 from ..radicands import partial_factors
-from .enclosures import real_root_balls
 from .expression import (
     Base,
     Cosine,
@@ -33,6 +32,7 @@ from .expression import (
     product,
 )
 from .extension import DegreeError
+from .isolation import can_be_isolated, isolating_intervals
 from .signs import sign
 from .tower import cosine_degree_is_within
 
@@ -141,8 +141,9 @@ def polynomial_root(coefficients: Sequence[int], index: int, limit: int) -> Expr
     # Constant factors are not listed, so the first has the full degree just if it is irreducible.
     if factors[0][0].degree() < degree:
         raise InputError("has a root of a polynomial that is not irreducible")
-    # There is one ball for each real root.
-    if index >= len(real_root_balls(coefficients)):
+    if not can_be_isolated(coefficients, limit):
+        raise DegreeError(limit, too_long=True)
+    if index >= len(isolating_intervals(coefficients)):
         raise InputError("is not written in real numbers")
     if degree == 1:
         return as_expression(Fraction(-coefficients[0], coefficients[1]))

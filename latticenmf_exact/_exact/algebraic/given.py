@@ -8,48 +8,32 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import Any
 
-from flint import acb_poly, fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..._errors import InputError
-from ..balls import FIRST_BITS, Enclosure, ends, precision, sign_of_nonzero
+from ..balls import Enclosure, sign_of_nonzero
 from . import enclosures
 from .common import as_elements
-from .enclosures import real_root_balls
 from .expression import Expression, PolynomialRoot, power_product
 from .extension import DegreeError
 from .field import Element, NumberField, generated_by
+from .isolation import can_be_isolated, isolating_intervals
 
 # The bits that the polynomial may have in all, for each unit of the limit. No field that this
 # package builds has more (extension.py).
 _BITS_PER_DEGREE = 2**13
-# The same for the bits at which its roots must come apart, times its degree; a lower degree than
-# the second counts as that. At the default limit, finding that they do not takes about a second.
-_ISOLATING_BITS = 2**10
-_LOW_DEGREE = 16
-
-
-def _check_roots_can_be_parted(polynomial: Any, limit: int) -> None:
-    """Raise DegreeError if roots lie so close that isolating them could take hours."""
-    with precision(FIRST_BITS + polynomial.height_bits()):
-        exact = acb_poly(polynomial)
-    try:
-        with precision(FIRST_BITS):
-            exact.roots(maxprec=limit * _ISOLATING_BITS // max(polynomial.degree(), _LOW_DEGREE))
-    except ValueError:
-        raise DegreeError(limit, too_long=True) from None
 
 
 def _only_root(coefficients: tuple[int, ...], interval: Enclosure, limit: int) -> Expression:
     """The one root in the interval of an irreducible polynomial. No end can be a root of it."""
-    _check_roots_can_be_parted(fmpz_poly(list(coefficients)), limit)
+    if not can_be_isolated(coefficients, limit):
+        raise DegreeError(limit, too_long=True)
     low, high = interval
     inside = []
-    for index, ball in enumerate(real_root_balls(coefficients)):
-        least, most = ends(ball)
+    for index, (least, most) in enumerate(isolating_intervals(coefficients)):
         root = power_product([(PolynomialRoot(coefficients, index), Fraction(1))])
-        # Only where its ball holds an end is a finer one needed.
+        # Only where its own interval holds an end is a ball needed.
         is_above = low < least or (low < most and _is_positive(root - low))
         is_below = most < high or (least < high and not _is_positive(root - high))
         if is_above and is_below:

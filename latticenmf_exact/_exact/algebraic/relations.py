@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz_mat, fmpz_poly
 
-from ..balls import Ball, ends, precision, rising_precisions
+from ..balls import Ball, ends, rising_precisions
 from .common import as_elements
-from .enclosures import real_root_balls
-from .expression import Expression, as_expression, as_one_term, power_product
+from .enclosures import isolated
+from .expression import Expression, PolynomialRoot, as_expression, as_one_term, power_product
 from .field import Element, NumberField
 from .functions import polynomial_root, power
+from .isolation import isolating_intervals
 
 # LLL is not shown so many of the last bits. A false relation fits them once in about 2^this times.
 _WITHHELD_BITS = 32
@@ -111,6 +112,7 @@ def _generator(coefficients: tuple[int, ...], x: Estimate, limit: int) -> Expres
         root = power(as_expression(b * b - 4 * a * c), Fraction(1, 2), limit)
         surd, _ = as_one_term(root)
         return power_product(surd)
-    with precision(x.bits):
-        distances = [abs(_middle(ball) - x.value) for ball in real_root_balls(coefficients)]
+    indices = range(len(isolating_intervals(coefficients)))
+    balls = [isolated(PolynomialRoot(coefficients, index)).ball(x.bits) for index in indices]
+    distances = [abs(_middle(ball) - x.value) for ball in balls]
     return polynomial_root(coefficients, distances.index(min(distances)), limit)
