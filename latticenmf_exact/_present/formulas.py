@@ -46,15 +46,15 @@ class Part(NamedTuple):
 
 def _outline(formula: str) -> str:
     """The formula with all that is in brackets hidden. Each character keeps its position."""
-    characters, depth = [], 0
-    for c in formula:
-        if c == ")" and depth:
-            depth -= 1
-        characters.append(_HIDDEN if depth else c)
+    characters, opened = list(formula), []
+    # A bracket that is never closed, as in an interval or a piece of a vector, hides nothing.
+    for k, c in enumerate(formula):
         if c == "(":
-            depth += 1
-    # A bracket that is never closed, as that of an interval, hides nothing.
-    return formula if depth else "".join(characters)
+            opened.append(k)
+        elif c == ")" and opened:
+            start = opened.pop() + 1
+            characters[start:k] = _HIDDEN * (k - start)
+    return "".join(characters)
 
 
 def is_irrational(formula: str) -> bool:
@@ -80,11 +80,22 @@ def parts(formula: str) -> Iterator[Part]:
         yield Part("plain", formula[end:])
 
 
+def _breakable(formula: str) -> str:
+    """The outline, but showing what is in plain brackets, such as those of a vector."""
+    outline = _outline(formula)
+    characters = list(outline)
+    for found in _STRUCTURE.finditer(outline):
+        start, end = found.span()
+        if found["brackets"] and not outline.startswith("^", end):
+            characters[start + 1 : end - 1] = _breakable(formula[start + 1 : end - 1])
+    return "".join(characters)
+
+
 def pieces_at(formula: str, breaks: re.Pattern[str]) -> list[str]:
     """The formula, cut at those of the breaks that are not under a root or over a fraction bar."""
     if not is_irrational(formula):
         return breaks.split(formula)
-    cuts = [found.span() for found in breaks.finditer(_outline(formula))]
+    cuts = [found.span() for found in breaks.finditer(_breakable(formula))]
     starts = [0, *(end for _, end in cuts)]
     ends = [*(start for start, _ in cuts), len(formula)]
     return [formula[start:end] for start, end in zip(starts, ends, strict=True)]

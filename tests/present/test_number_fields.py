@@ -250,3 +250,10 @@ def test_a_workbook_has_exact_sheets(tmp_path):
     with pytest.warns(lx.RoundingWarning, match="sheets marked 'exact'"):
         result.save(tmp_path / "a.xlsx")
     assert lx.read_matrix(tmp_path / "a.xlsx", "F exact") == result.F
+
+
+def test_a_long_vector_breaks_between_its_entries_but_not_in_one_that_is_stacked():
+    written = sentence("$P = ((1 + √5)/2, √(2 + √2), (1 + √2)^(1/3), 1 - cos(π/7))$")
+    pieces = ["".join(ElementTree.fromstring(x).itertext()) for x in written.split("<wbr>")]
+    assert pieces == ["P=", "((1+√5)/2,", "√(2+√2),", "(1+√2)^(1/3),", "1−", "cos(π/7))"]
+    assert written.split("<wbr>")[1].count("<mfrac>") == 1
