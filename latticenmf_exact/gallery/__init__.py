@@ -107,4 +107,5 @@ def slack_matrix(points: Any) -> ImmutableMatrix:
         [3, 2, 0]])
     """
     table = _inputs.read_table(points, _inputs.WITH_ROOTS)
-    return _inputs.read_matrix(_named.as_table(_families.slack(table.matrix.rows())))
+    slacks = _families.slack(table.matrix.rows())
+    return _inputs.read_matrix(_named.in_own_field(slacks, table.max_degree))

@@ -82,6 +82,22 @@ def as_table(rows: Rows) -> Table:
     return Table(MatrixRows(from_rows(rows)))
 
 
+def in_own_field(rows: Rows, limit: int) -> Table:
+    """The same, in the field that the numbers generate. That can be smaller than the one given."""
+    table = as_table(rows)
+    if table.matrix.is_rational:
+        return table
+    from .._exact.algebraic.notation import as_entry
+    from .._exact.algebraic.subfield import generated_degree
+
+    elements: Rows = [list(row) for row in table.matrix.rows()]
+    distinct = list(dict.fromkeys(x for row in elements for x in row))
+    if generated_degree(distinct) == distinct[0].field.degree:
+        return table
+    entries = [list(map(as_entry, row)) for row in elements]
+    return to_table(Grid(entries), Options(allow_roots=True, limits=Limits(degree=limit)))
+
+
 def example_table(name: object, limits: Limits | None = None) -> Table:
     """The matrix with this name. If there is none, `InputError` lists the names."""
     written = str(name)

@@ -67,3 +67,11 @@ def test_slacks_of_flat_and_inner_points():
     slacks = slack_matrix("0 0; sqrt(2) 2; sqrt(2)/2 1")
     assert slacks.tolist() == [[0, 2, 1], [2, 0, 1]]
     assert slack_matrix("sqrt(2)").tolist() == [[1]]
+
+
+@pytest.mark.parametrize(
+    ("n", "field"), [(5, "ℚ(√5), of degree 2"), (9, "ℚ(cos(π/9)), of degree 3")]
+)
+def test_slacks_do_not_keep_the_larger_field_of_their_points(n, field):
+    slacks = slack_matrix([[cos(2 * k * pi / n), sin(2 * k * pi / n)] for k in range(n)])
+    assert field in str(lx.factorize(slacks))
