@@ -295,3 +295,31 @@ def test_given_factors_may_lie_in_other_fields():
 def test_what_is_wrong_with_given_factors_is_said(a, f, v, message):
     with pytest.raises(lx.InputError, match=message):
         lx.nonnegative_rank(a, factors=(f, v))
+
+
+@pytest.mark.parametrize("printer", [str, sympy.mathematica_code, sympy.octave_code])
+def test_the_golden_ratio_is_read_as_it_is_printed(printer):
+    read = lx.read_matrix(printer(Matrix([[sympy.GoldenRatio, 1], [2 * sympy.GoldenRatio, 3]])))
+    assert read == Matrix([[(1 + sqrt(5)) / 2, 1], [1 + sqrt(5), 3]])
+
+
+@pytest.mark.parametrize(
+    ("pasted", "plain"),
+    [
+        (r"{{Cos[(2 \[Pi])/7], 2 GoldenRatio}}", "cos(2*pi/7) 1+sqrt(5)"),
+        (sympy.latex(Matrix([[cos(pi / 7) ** 2, 1]])), "cos(pi/7)^2 1"),
+        (r"\begin{pmatrix} 4\sin^2\frac{\pi}{5} & 1 \end{pmatrix}", "(5-sqrt(5))/2 1"),
+        ("cos^2(pi/7),1\ncos^3(pi/7),2", "cos(pi/7)^2 1; cos(pi/7)^3 2"),
+    ],
+)
+def test_cosines_are_read_as_latex_and_mathematica_write_them(pasted, plain):
+    assert lx.read_matrix(pasted) == lx.read_matrix(plain)
+
+
+def test_an_inverse_cosine_is_not_read_as_a_power():
+    with pytest.raises(lx.InputError, match="row 1, column 2"):
+        lx.read_matrix(r"\begin{pmatrix} 1 & \cos^{-1}(\pi/7) \end{pmatrix}")
+
+
+def test_the_golden_ratio_among_words_is_a_name():
+    assert lx.read_matrix("GoldenRatio,width\n1,2").column_labels == ("GoldenRatio", "width")

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 # What only an entry with roots holds.
 _ROOT_MARK = re.compile(
-    r"(?i:(?<![a-z])(?:sqrt|cbrt)(?![a-z])"
+    r"(?i:(?<![a-z])(?:sqrt|cbrt|goldenratio)(?![a-z])"
     r"|(?<![a-z])(?:cos|sin|tan)(?![a-z]).{0,60}?(?:pi|π))"  # with π not far behind
     r"|[√∛]"
     # A power that is not whole: ^(1/3), ^0.5 or ^{\frac…
@@ -32,7 +32,7 @@ _ROOT_MARK = re.compile(
 )
 # Every such mark begins with one of these. The pattern is tried only there, since a search with it
 # takes longer than reading the whole table.
-_OPENINGS_OF_MARKS = ("sqrt", "cbrt", "cos", "sin", "tan", "√", "∛", "^", "**")
+_OPENINGS_OF_MARKS = ("sqrt", "cbrt", "golden", "cos", "sin", "tan", "√", "∛", "^", "**")
 
 # An entry starts after a separator or at the start of a line, with a character that can begin one.
 _AFTER_SEPARATOR = r"""(?<![^\s,;\[({}=|&$"'⎡⎢⎣])"""
@@ -46,7 +46,7 @@ _END = re.compile(
     r"|\\(?:[\\,;! ]|end|begin|c[rd]|times|left|right|q?quad)"  # what may follow it in LaTeX
 )
 
-_LATEX_OR_MATHEMATICA = re.compile(r"\\begin|&.*\\\\|\{.*(?:Sqrt|Cos|Sin|Tan)\[")
+_LATEX_OR_MATHEMATICA = re.compile(r"\\begin|&.*\\\\|\{.*(?:(?:Sqrt|Cos|Sin|Tan)\[|GoldenRatio)")
 # Mathematica's {{…}, {…}}, to the end of the text if it is never closed.
 _LIST_OF_LISTS = re.compile(r"(\{\s*\{.*?(?:\}\s*\}|\Z))", re.DOTALL)
 # The most characters in one entry. Chosen to be far more than anyone types.

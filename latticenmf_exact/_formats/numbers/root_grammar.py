@@ -5,7 +5,7 @@ It is parsed by recursive descent, with one method for each rule:
     expression = [sign] term {sign term}
     term       = power {[times or divided by] power}
     power      = atom [^ (numeral or bracketed expression)]
-    atom       = numeral, π, a root, cos, sin or tan, a LaTeX fraction, or (expression)
+    atom       = numeral, π, GoldenRatio, a root, cos, sin or tan, a LaTeX fraction, (expression)
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ _TIMES_OR_DIVIDED = r"\.?[*/]|[·×⋅]|\\cdot|\\times"
 # Only the thin space parts groups: {,} may be a decimal comma.
 _GROUPED = r"[1-9][0-9]{0,2}(?:\\,[0-9]{3})+(?:\.[0-9]+)?(?![0-9])"
 # What may follow a factor with no sign between them.
-_ADJACENT = r"(?i:[√∛(π]|\\left\(|\\?(?:sqrt|cbrt|cos|sin|tan|pi))"
+_ADJACENT = r"(?i:[√∛(π]|\\left\(|\\\[pi|goldenratio|\\?(?:sqrt|cbrt|cos|sin|tan|pi))"
 # Digits after digits may be one number in groups, unless they begin a root in Mathematica's way.
 _SPACE_AS_PRODUCT = rf"\s+(?={_ADJACENT}|[1-9]\d*\^\()|(?<![\d.])\s+(?=\d)"
 _BRACKETS = {"(": ")", "{": "}", "[": "]"}
@@ -37,6 +37,7 @@ _BRACKETS = {"(": ")", "{": "}", "[": "]"}
 # ("root", radicand, index), ("pi",), or "cos", "sin" or "tan" with an angle.
 # A negation is a product with "-1", and a quotient is a product with a power "-1".
 Tree = Any
+_GOLDEN_RATIO = ("*", ("+", "1", ("root", "5", 2)), ("^", "2", "-1"))
 
 
 @cache
@@ -128,14 +129,18 @@ class Parser:
         """A numeral, π, a root, a trigonometric value, a fraction, or an expression in brackets."""
         if numeral := self._take(f"{_GROUPED}|{_NUMERAL}|[½⅓⅔¼¾]"):
             return numeral.replace("\\,", "")
-        if self._take(rf"{MODULE}[pP]i(?![a-z])|π"):
+        if self._take(rf"{MODULE}[pP]i(?![a-z])|π|\\\[Pi\]"):
             return ("pi",)
+        if self._take(rf"{MODULE}GoldenRatio"):
+            return _GOLDEN_RATIO
         if root := self._root():
             return root
         if name := self._take(rf"{MODULE}(?i:cos|sin|tan)"):
             function = name[-3:].lower()  # without its module
-            angle = self._latex_fraction() or self._bracketed()
-            return function, angle
+            # As in cos^2(x). With a negative exponent it would mean the inverse function.
+            exponent = self._take(r"\^(?:[0-9]+|\{[0-9]+\})")
+            value = function, self._latex_fraction() or self._bracketed()
+            return ("^", value, exponent.strip("^{}")) if exponent else value
         return self._latex_fraction() or self._bracketed("(")
 
     def _power(self) -> Tree:
