@@ -323,3 +323,8 @@ def test_an_inverse_cosine_is_not_read_as_a_power():
 
 def test_the_golden_ratio_among_words_is_a_name():
     assert lx.read_matrix("GoldenRatio,width\n1,2").column_labels == ("GoldenRatio", "width")
+
+
+def test_a_float_inside_a_sympy_number_is_named_as_the_fault():
+    with pytest.raises(lx.InputError, match=r"row 1, column 2: 0.5\*sqrt\(2\) has a float inside"):
+        lx.read_matrix([[1, 1 / 2 * sqrt(2)]])

@@ -157,6 +157,8 @@ def from_sympy(x: Any, limits: Limits, outer_power: int = 1) -> Expression:
         return polynomial
     if x is sympy.GoldenRatio:
         return (real_root(as_expression(5), 2, limits.degree) + 1) * Fraction(1, 2)
+    if x.is_Float:
+        raise InputError("has a float inside it; write that as a fraction, such as Rational(1, 2)")
     if x is sympy.I:
         raise InputError("is not written in real numbers: it holds the complex unit")
     raise InputError(UNKNOWN_FORM)
