@@ -328,3 +328,9 @@ def test_the_golden_ratio_among_words_is_a_name():
 def test_a_float_inside_a_sympy_number_is_named_as_the_fault():
     with pytest.raises(lx.InputError, match=r"row 1, column 2: 0.5\*sqrt\(2\) has a float inside"):
         lx.read_matrix([[1, 1 / 2 * sqrt(2)]])
+
+
+@pytest.mark.parametrize("form", ["sec(pi/{})", "cos({}°)", "COS(PI()/{})", "cos(pi/{})²"])
+def test_a_first_column_of_cosines_that_are_not_read_is_not_dropped_in_silence(form):
+    with pytest.warns(lx.ReadingWarning, match="column 1 was taken as labels, but it holds"):
+        lx.read_matrix(f"{form.format(9)},1,2\n{form.format(18)},2,1")

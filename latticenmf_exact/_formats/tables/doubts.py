@@ -51,6 +51,8 @@ _MIXED_NUMBER = re.compile(r"[1-9]\d* \d+/\d+")
 _CELLS_FOR_A_SCALE = 50
 _ROWS_FOR_LABELS = 1000
 _DIGITS_ON_AN_AXIS = 9
+# A function of an angle, in a form that is not read: sec(pi/5), cos(36°) or COS(PI()/7).
+_OF_AN_ANGLE = re.compile(r"(?i)[^a-z]*(?:cos|sin|tan|cot|sec|csc)[^a-z]*(?:°|π|pi(?![a-z]))")
 
 
 def of_layout(parts: Parts, options: Options) -> Iterator[str]:
@@ -207,7 +209,7 @@ def _of_roots_as_labels(parts: Parts) -> Iterator[str]:
     if parts.head or 0 not in parts.label_columns:
         return
     cells = [line.cells[0] for line in parts.body[:_ROWS_FOR_LABELS]]
-    roots = list(filter(is_root, cells))
+    roots = [cell for cell in cells if is_root(cell) or _OF_AN_ANGLE.match(unsealed(str(cell)))]
     if 2 * len(roots) >= len(cells):
         said = (
             f"column {parts.place(0) + 1} was taken as labels, but it holds the number "
