@@ -81,7 +81,7 @@ def test_the_ways_to_write_roots(text, row):
         ("sqrt(" * 40 + "2" + ")" * 40, "limit nesting"),
         ("sqrt(x)", "not in a form"),
         (pi, "not algebraic"),
-        (sqrt(2) * sympy.Float(1.5), "not in a form"),
+        (sqrt(2) * sympy.Float(1.5), "has a float inside"),
     ],
 )
 def test_what_is_refused(entry, cause):

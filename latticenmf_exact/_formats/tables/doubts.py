@@ -204,12 +204,17 @@ def _of_label_columns(parts: Parts) -> Iterator[str]:
         yield Doubt.of_column(said, parts.place(j))
 
 
+def _is_of_an_angle(cell: Any) -> bool:
+    is_unquoted = is_word(cell) and not isinstance(cell, Quoted)
+    return is_unquoted and bool(_OF_AN_ANGLE.match(unsealed(cell)))
+
+
 def _of_roots_as_labels(parts: Parts) -> Iterator[str]:
     """The doubt that labels without a header are faulty data, since half or more are roots."""
     if parts.head or 0 not in parts.label_columns:
         return
     cells = [line.cells[0] for line in parts.body[:_ROWS_FOR_LABELS]]
-    roots = [cell for cell in cells if is_root(cell) or _OF_AN_ANGLE.match(unsealed(str(cell)))]
+    roots = [cell for cell in cells if is_root(cell) or _is_of_an_angle(cell)]
     if 2 * len(roots) >= len(cells):
         said = (
             f"column {parts.place(0) + 1} was taken as labels, but it holds the number "
