@@ -334,3 +334,17 @@ def test_a_float_inside_a_sympy_number_is_named_as_the_fault():
 def test_a_first_column_of_cosines_that_are_not_read_is_not_dropped_in_silence(form):
     with pytest.warns(lx.ReadingWarning, match="column 1 was taken as labels, but it holds"):
         lx.read_matrix(f"{form.format(9)},1,2\n{form.format(18)},2,1")
+
+
+@pytest.mark.parametrize(
+    ("entry", "cause"),
+    [
+        (cos(pi / 131), "past the limit degree = 64"),
+        (1 + 2 * pi, "is not algebraic"),
+        (sqrt(1 + pi), "is not algebraic"),
+        (exp(2 * pi), "is not in a form that is read"),
+    ],
+)
+def test_a_sympy_number_with_pi_deep_inside_is_refused_for_its_own_fault(entry, cause):
+    with pytest.raises(lx.InputError, match=f"row 1, column 2: .*{cause}"):
+        lx.factorize([[1, entry]])

@@ -63,14 +63,23 @@ def _tree_of_sympy(x: Any) -> Tree:
     return operation, *map(_tree_of_sympy, x.args)
 
 
+def _is_all_text(tree: Tree) -> bool:
+    """Whether the tree has no part of a sympy number, as all trees from the grammar."""
+    if isinstance(tree, tuple):
+        return all(map(_is_all_text, tree))
+    return isinstance(tree, str | int)
+
+
 def _algebraic_value(tree: Tree) -> Any:
     """The tree's `Expression`, or None if it is not read as an algebraic number."""
     from .root_values import from_sympy, from_tree
 
+    if isinstance(tree, tuple) and not _is_all_text(tree):
+        return None  # `_tree_of_sympy` takes apart only what is not read.
     read = from_tree if isinstance(tree, str | tuple) else from_sympy
     try:
         return read(tree, _LIMITS)
-    except (InputError, AttributeError):  # `from_tree` does not know the parts of a sympy number.
+    except InputError:
         return None
 
 
