@@ -157,11 +157,18 @@ def from_sympy(x: Any, limits: Limits, outer_power: int = 1) -> Expression:
         return polynomial
     if x is sympy.GoldenRatio:
         return (real_root(as_expression(5), 2, limits.degree) + 1) * Fraction(1, 2)
+    raise InputError(_fault(x))
+
+
+def _fault(x: Any) -> str:
+    """Why this part of a sympy number is not read."""
+    import sympy
+
     if x.is_Float:
-        raise InputError("has a float inside it; write that as a fraction, such as Rational(1, 2)")
+        return "has a float inside it; write that as a fraction, such as Rational(1, 2)"
     if x is sympy.I:
-        raise InputError("is not written in real numbers: it holds the complex unit")
-    raise InputError(UNKNOWN_FORM)
+        return "is not written in real numbers: it holds the complex unit"
+    return UNKNOWN_FORM
 
 
 def _sympy_multiple_of_pi(angle: Any, limits: Limits) -> Fraction:
