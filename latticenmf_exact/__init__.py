@@ -1,6 +1,7 @@
 """Exact nonnegative matrix factorization, by Polyrakis's lattice-subspace method.
 
-For a rational matrix A ≥ 0, it answers these questions in exact arithmetic. Each has a folder.
+For a matrix A ≥ 0 of rational or real algebraic numbers, it answers these questions in exact
+arithmetic. Each has a folder.
 
     What are factors F, V ≥ 0 with FV = A?              _method
         factorize, inner_dimension, load_factorization
@@ -14,6 +15,8 @@ For a rational matrix A ≥ 0, it answers these questions in exact arithmetic. E
         symmetric_factorization
     Are these factors the only ones?                    _uniqueness
         uniqueness
+    How does that depend on a parameter?                _families
+        Family
     Are these factors, or this certificate, right?      _claims
         check_factors, check_certificate
     Is a span a sublattice or a lattice-subspace?       _subspaces
@@ -35,6 +38,9 @@ Example:
     >>> result.rank, result.inner_dimension, result.F * result.V == result.A
     (3, 4, True)
 """
+
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import Any as _Any
 
 from . import gallery, oracle
 from ._claims.api import CertificateCheck, FactorsCheck, check_certificate, check_factors
@@ -64,9 +70,13 @@ from ._teaching.api import Exercises, Explanation, exercises, explain
 from ._teaching.pictures.api import plot, plot_factors
 from ._uniqueness.api import Uniqueness, uniqueness
 
+if _TYPE_CHECKING:
+    from ._families.api import Cases, Family, FamilyCheck, Piece
+
 __version__ = "1.1.0"
 
 __all__ = [
+    "Cases",
     "CertificateCheck",
     "CertificateError",
     "DependencyError",
@@ -75,6 +85,8 @@ __all__ = [
     "Explanation",
     "Factorization",
     "FactorsCheck",
+    "Family",
+    "FamilyCheck",
     "FoundFactorization",
     "InputError",
     "LatticeNMFError",
@@ -82,6 +94,7 @@ __all__ = [
     "MalformedCertificateError",
     "NotApplicableError",
     "NotFoundError",
+    "Piece",
     "RankBounds",
     "ReadingWarning",
     "RoundingWarning",
@@ -109,3 +122,16 @@ __all__ = [
     "symmetric_factorization",
     "uniqueness",
 ]
+
+
+def __getattr__(name: str) -> _Any:
+    # The classes for families bring in number fields, which rational work never loads.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from ._families import api
+
+    return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

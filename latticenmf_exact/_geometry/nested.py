@@ -23,7 +23,7 @@ from typing import NamedTuple
 
 from .._exact.any_field import on_ray, quotient
 from .._exact.numbers import Scalar, Vector, dot
-from .plane import convex_polygon, cross
+from .plane import around, cross
 
 
 class Place(NamedTuple):
@@ -40,19 +40,17 @@ class Place(NamedTuple):
 
 
 class NestedPolygons:
-    """The hulls of two sets of distinct points in the plane, the first within the second.
+    """Two convex polygons with an area, the first within the second.
 
-    `inner` and `outer` list their vertices anticlockwise. The inner points must not be collinear.
-    Each vector is scaled as `on_ray` scales it.
+    `inner` and `outer` list their vertices anticlockwise.
     """
 
     def __init__(self, inner: Sequence[Vector], outer: Sequence[Vector]) -> None:
-        self.inner = [inner[k] for k in convex_polygon(inner)]
-        self.outer = [outer[k] for k in convex_polygon(outer)]
+        self.inner, self.outer = list(inner), list(outer)
         self.full_turn = len(self.outer)
         # From the place where an inner edge's line enters the outer polygon, until the next one's
         # does, the tangent touches that edge's far end.
-        edges = zip(self.inner, [*self.inner[1:], self.inner[0]], strict=True)
+        edges = around(inner)
         tangents = sorted((self._entry(cross(p, q)), q) for p, q in edges)
         self._entries = [place for place, _ in tangents]
         self._touched = [vertex for _, vertex in tangents]

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from .._exact.any_field import independent_vectors
 from .._exact.numbers import Vector, dot
 from .points import ascending
 
@@ -53,3 +54,28 @@ def convex_polygon(points: Sequence[Vector]) -> list[int]:
     upper = _convex_chain(points, [last, *reversed(above), first])
     # Each chain ends where the other begins.
     return lower[:-1] + upper[:-1]
+
+
+def around(polygon: Sequence[Vector]) -> list[tuple[Vector, Vector]]:
+    """Each vertex with the next, and the last with the first."""
+    return list(zip(polygon, [*polygon[1:], polygon[0]], strict=True))
+
+
+def hull_by_insertion(vectors: Sequence[Vector]) -> list[Vector]:
+    """The extreme ones among vectors that span a cone with no line in it, anticlockwise.
+
+    Unlike `convex_polygon`, this takes quadratic time. But it compares no coordinates, and asks
+    only how three points turn. Those signs change far less often as points move with a parameter.
+    """
+    polygon = [vectors[k] for k in independent_vectors(vectors)]
+    if _orientation(*polygon) < 0:
+        polygon.reverse()
+    for point in vectors:
+        sides = [_orientation(p, q, point) for p, q in around(polygon)]
+        if not any(side < 0 for side in sides):
+            continue
+        # The edges with the point on their line or beyond it form one run, which it replaces.
+        stays = [side > 0 for side in sides]
+        first = next(k for k in range(len(polygon)) if stays[k] and not stays[k - 1])
+        polygon = [*(polygon[first:] + polygon[:first])[: stays.count(True) + 1], point]
+    return polygon

@@ -313,3 +313,5 @@ STEPS: tuple[Step, ...] = (
 REAL_STEP = Step("search", partial(Block._search_over_reals, budgets=2))
 # For a caller who wants only the lower bound.
 LOWER_STEPS = tuple(step for step in STEPS if step.can_raise_lower)
+# For a field in which no search can end, such as that of a parameter's functions.
+EXACT_STEPS = tuple(step for step in STEPS if step.name != "search")

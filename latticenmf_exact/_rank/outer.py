@@ -21,6 +21,7 @@ from .._exact.numbers import Vector
 from .._factors.budget import BudgetSpentError
 from .._geometry.expansions import expander
 from .._geometry.nested import NestedPolygons
+from .._geometry.plane import convex_polygon
 from .._geometry.points import ascending
 from .._method.solution import Solution
 from .._method.steps import factor
@@ -29,7 +30,10 @@ from .evidence import Upper
 
 def nested_polygons(solution: Solution) -> NestedPolygons:
     """For rank 3: K, inside the polygon of all points that stand for a nonnegative column."""
-    return NestedPolygons(solution.vertices(), extreme_rays(_inequalities(solution)))
+    inner, outer = solution.vertices(), extreme_rays(_inequalities(solution))
+    return NestedPolygons(
+        [inner[k] for k in convex_polygon(inner)], [outer[k] for k in convex_polygon(outer)]
+    )
 
 
 def outer_cone(solution: Solution, budget: int) -> Upper:

@@ -18,7 +18,7 @@ from ..._errors import InputError
 from ..._exact.numbers import Number, Scalar
 from ..._exact.rounding import simplest_between
 from ..grid import Table, shown, unsealed
-from ..options import Options, check_limit
+from ..options import Limits, Options, check_limit
 from . import sage
 from .errors import NotFiniteError, asking, empty_cell
 from .floats import (
@@ -303,11 +303,12 @@ def read_number(value: object, name: str) -> Fraction:
         raise InputError(f"{name}: {error}, and only a rational number is taken here") from None
 
 
-def read_numbers(values: Sequence[object], name: str) -> list[Scalar]:
+def read_numbers(values: Sequence[object], name: str, limits: Limits | None = None) -> list[Scalar]:
     """Real algebraic numbers that a caller passed as the argument `name`, all in one field."""
-    converter = Converter(Options(allow_roots=True))
+    converter = Converter(Options(allow_roots=True, limits=limits or Limits()))
     try:
         row = [converter.entry(value)[0] for value in values]
-        return Table([row], has_roots=converter.has_roots).matrix.row(0)
+        degree = converter.options.limits.degree
+        return Table([row], has_roots=converter.has_roots, max_degree=degree).matrix.row(0)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None

@@ -1,0 +1,166 @@
+"""`Cases`, the answer to a question about a family, and the `Piece`s that it is made of."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from ..._exact.parametric.functions import matrix_at
+from ..._formats.grid import Labelled
+from ..._present.document import Document
+from ..._results.report import Report
+from .. import wording
+from ..questions import NOT_UNIQUE, OPEN, UNIQUE, Bounded, Factors
+from ..sweep import Case
+from .parameter import Parameter
+
+if TYPE_CHECKING:
+    from sympy import Expr, Set
+
+
+def _for_python(answer: Any, parameter: Parameter) -> Any:
+    """A plain answer as the caller gets it."""
+    match answer:
+        case Factors():
+            return parameter.matrix(answer.f), parameter.matrix(answer.v)
+        case Bounded():
+            return answer.lower, answer.upper
+        case str():
+            return {UNIQUE: True, NOT_UNIQUE: False}.get(answer)
+    return answer
+
+
+class Piece:
+    """An interval or a single point, on all of which the answer is the same.
+
+    Example:
+        >>> from latticenmf_exact import Family
+        >>> first, *_ = Family("1 a; a 3").rank().pieces
+        >>> first.start, first.end, first.includes_end, first.answer
+        (0, sqrt(3), False, 2)
+    """
+
+    def __init__(self, case: Case[Any], parameter: Parameter) -> None:
+        self._case, self._parameter = case, parameter
+
+    @property
+    def start(self) -> Expr:
+        """Its left end, as an exact sympy number, or −∞."""
+        return self._parameter.end(self._case.interval.start)
+
+    @property
+    def end(self) -> Expr:
+        """Its right end, as an exact sympy number, or ∞. For a single point it is `start`."""
+        return self._parameter.end(self._case.interval.end)
+
+    @property
+    def includes_start(self) -> bool:
+        """Whether the left end belongs to it."""
+        return self._case.interval.includes_start
+
+    @property
+    def includes_end(self) -> bool:
+        """Whether the right end belongs to it."""
+        return self._case.interval.includes_end
+
+    @property
+    def where(self) -> Set:
+        """The piece as a sympy set."""
+        return self._parameter.set([self._case.interval])
+
+    @property
+    def is_decided(self) -> bool:
+        """Whether it has an answer. Bounds that differ are one."""
+        return self._case.answer not in (None, OPEN)
+
+    @property
+    def answer(self) -> Any:
+        """The answer on it, or None. On an interval, F and V are functions of the parameter."""
+        return _for_python(self._case.answer, self._parameter)
+
+    @property
+    def reason(self) -> str | None:
+        """Why `answer` is None, or None if it is not."""
+        return wording.why_no_answer(self._case)
+
+    @property
+    def witnesses(self) -> tuple[Piece, ...]:
+        """For the nonnegative rank, pieces that cover this one and have factors as their answers."""
+        answer = self._case.answer
+        found = answer.witnesses if isinstance(answer, Bounded) else []
+        return tuple(Piece(case, self._parameter) for case in found)
+
+    def __repr__(self) -> str:
+        return wording.plain_case(self._case, self._parameter.functions.name)
+
+
+class Cases(Report):
+    """The answer to one question about a `Family`, for every value of its parameter.
+
+    Example:
+        >>> from latticenmf_exact import Family
+        >>> cases = Family("1 a; a 3").rank()
+        >>> len(cases.pieces), cases.breakpoints, cases.at("sqrt(3)")
+        (3, (sqrt(3),), 1)
+    """
+
+    _NAME = "cases"
+
+    def __init__(
+        self, question: str, a: Labelled, parameter: Parameter, cases: list[Case[Any]]
+    ) -> None:
+        self._question, self._a, self._parameter, self._cases = question, a, parameter, cases
+        self._doubts = a.doubts
+
+    @cached_property
+    def pieces(self) -> tuple[Piece, ...]:
+        """Intervals and single points that cover `where`, in order. Equal neighbours are merged."""
+        return tuple(Piece(case, self._parameter) for case in self._cases)
+
+    @cached_property
+    def breakpoints(self) -> tuple[Expr, ...]:
+        """The points inside `where` at which the answer changes, as exact sympy numbers.
+
+        A point where the budget ran out is not among them, nor is an end of `where`.
+        """
+        domain = self._parameter.domain
+        ends = {end for interval in domain for end in (interval.start, interval.end)}
+        changes = [
+            left.interval.end
+            for left, right in pairwise(self._cases)
+            if not (left.undecided or right.undecided) and left.interval.end not in ends
+        ]
+        return tuple(map(self._parameter.end, dict.fromkeys(changes)))
+
+    @property
+    def is_decided(self) -> bool:
+        """Whether every piece is."""
+        return all(piece.is_decided for piece in self.pieces)
+
+    def at(self, x: Any) -> Any:
+        """The answer at one value of the parameter.
+
+        Args:
+            x: A value in `where`: a rational or real algebraic number, in any form of an entry.
+
+        Returns:
+            A number; the pair (F, V), at that value; the pair (lower, upper); or True, False or
+            None. It is None in a piece that is not decided.
+
+        Raises:
+            InputError: x cannot be read, or lies outside `where`.
+
+        Example:
+            >>> from latticenmf_exact import Family
+            >>> Family("1 a; 2 2*a").factorize().at("1/3")[1]
+            Matrix([[1, 1/3]])
+        """
+        number, point = self._parameter.value(x)
+        answer = next(case.answer for case in self._cases if case.interval.holds(point))
+        if isinstance(answer, Factors):
+            answer = Factors(matrix_at(answer.f, number), matrix_at(answer.v, number))
+        return _for_python(answer, self._parameter)
+
+    def _document(self, abridge: bool) -> Document:
+        return wording.describe_cases(self._question, self._a, self._cases)
