@@ -53,6 +53,7 @@ bench: $(VENV)/.test
 	$(BIN)/python benchmarks/around.py
 	$(BIN)/python benchmarks/reading.py
 	$(BIN)/python benchmarks/ranks.py
+	$(BIN)/python benchmarks/thresholds.py
 	$(BIN)/python benchmarks/search.py
 	$(BIN)/python benchmarks/planted.py
 	$(BIN)/python benchmarks/float_codes.py

@@ -86,7 +86,7 @@ class Piece:
 
     @property
     def witnesses(self) -> tuple[Piece, ...]:
-        """For the nonnegative rank, pieces that cover this one and have factors as their answers."""
+        """For the nonnegative rank, pieces that cover this one, with factors as their answers."""
         answer = self._case.answer
         found = answer.witnesses if isinstance(answer, Bounded) else []
         return tuple(Piece(case, self._parameter) for case in found)
