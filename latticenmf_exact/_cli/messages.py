@@ -7,11 +7,12 @@ import re
 import shlex
 from itertools import groupby
 
+from .._formats.options import FAMILY_CALL
 from .._rank.wording import OVER_REALS
 
 # The two patterns in which a message names an argument.
 _LIMIT = re.compile(r"limits=Limits\((?P<setting>\w+=N)\)")
-_READING_OPTION = re.compile(r"read_matrix\(…, (?P<name>\w+)=(?P<value>[^()]*)\)")
+_READING_OPTION = re.compile(r"(?:read_matrix|Family)\(…, (?P<name>\w+)=(?P<value>[^()]*)\)")
 
 
 def _numbers(places: list[int]) -> str:
@@ -41,5 +42,6 @@ def _flag(option: re.Match[str]) -> str:
 def with_flags(message: str) -> str:
     """The message, with a flag in place of each argument that it names."""
     message = message.replace(OVER_REALS, "--over reals")
+    message = message.replace(FAMILY_CALL, "--where")
     message = _LIMIT.sub(r"--limit \g<setting>", message)
     return _READING_OPTION.sub(_flag, message)

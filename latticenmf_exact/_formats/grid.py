@@ -166,6 +166,8 @@ class Table:
     has_roots: bool = False
     # The limit on the degree of their field, under which the table was read.
     max_degree: int = DEFAULT_DEGREE
+    # If a source was only looked through for a family's parameter, the name that was found.
+    parameter: str | None = None
 
     def __post_init__(self) -> None:
         if isinstance(self.rows, MatrixRows):

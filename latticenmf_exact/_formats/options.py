@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 
@@ -51,10 +52,19 @@ class Limits:
                 )
 
 
+# How a message names the call that takes a parameter. The command rewrites this as its flag.
+FAMILY_CALL = "Family(A, where=…)"
+
+
 def argument(name: str, value: object = ...) -> str:
     """How a message names an option. The command rewrites this as its flag."""
     written = "…" if value is ... else repr(value).replace("'", '"')
     return f"read_matrix(…, {name}={written})"
+
+
+def as_for_family(message: str) -> str:
+    """The message, with `Family` in the place of `read_matrix` for the options that it has too."""
+    return re.sub(r"read_matrix(?=\(…, (?:select|header|label_column)=)", "Family", message)
 
 
 def check_limit(limits: Limits, name: str, value: int, what: str) -> None:
@@ -105,6 +115,8 @@ class Options:
     allow_nonfinite: bool = False
     # Whether the caller takes irrational entries. They are read either way, and then refused.
     allow_roots: bool = False
+    # The name of a family's parameter, in which entries may then be formulas; or `ANY_LETTER`.
+    parameter: str | None = None
     # Whether the text was given in place of a file, and if not, how the file's name ends.
     typed: bool = False
     suffix: str = ""

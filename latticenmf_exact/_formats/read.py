@@ -22,6 +22,7 @@ from .binary.detect import read_binary, unzipped
 from .files import read_file, read_stream
 from .grid import Named, Table
 from .names import selected, several
+from .numbers.formula_grammar import names_in_text
 from .numbers.numerals import is_failed_numeral, is_numeral
 from .objects import from_object
 from .options import Limits, Options, check_limit
@@ -99,6 +100,16 @@ def _rereadable(source: Any, limits: Limits) -> Any:
         return read_file(path, limits)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def family_source(source: Any, limits: Limits) -> Any:
+    """The source in a form that can be read twice, and in which "a 1" is not a file's name."""
+    if not isinstance(source, str) or as_path(source) is None or os.path.lexists(source):
+        return _rereadable(source, limits)
+    first_cell = re.split(r"[\s,]+", source.strip(), maxsplit=1)[0]
+    if names_in_text(first_cell) and not _ends_like_a_file_name(source):
+        return source + "\n"
+    return source
 
 
 def shared(

@@ -22,7 +22,7 @@ from .._formats.lazy_rows import MatrixRows
 from .._formats.numbers.errors import asking
 from .._formats.numbers.values import read_number
 from .._formats.objects import sequence
-from .._formats.options import Limits, Options, argument
+from .._formats.options import Limits, Options, argument, as_for_family
 from .._formats.picks import read_picks
 from .._formats.read import load
 from .._formats.tables.cells import with_roots_settled
@@ -77,14 +77,18 @@ def read_table(
     if not is_known and name in ("F", "V", "W", "H") and len(shape) == 2 and 0 in shape:
         # The zero matrix has factors with no components.
         return Table(MatrixRows(Matrix.from_rows([[]] * shape[0], shape[1])))
+
+    def worded(message: str) -> str:
+        return prefix + (message if options.parameter is None else as_for_family(message))
+
     try:
         if is_known:
             return with_roots_settled(known, options)
         table = load(source, options, name or "")
     except InputError as error:
-        raise InputError(f"{prefix}{error}") from None
+        raise InputError(worded(str(error))) from None
     if table.doubts:
-        table = replace(table, doubts=tuple(prefix + doubt for doubt in table.doubts))
+        table = replace(table, doubts=tuple(map(worded, table.doubts)))
     if not quiet:
         # So far a remark can only say which matrix of a file was taken for which.
         for note in (*table.remarks, *(prefix + note for note in table.notes)):

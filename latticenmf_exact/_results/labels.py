@@ -42,7 +42,7 @@ def _with_rows_in_order(table: Table, wanted: Labels, what: str, other: str) -> 
     return replace(table, doubts=(*table.doubts, doubt))
 
 
-def _ordered_by_labels(a: Table, f: Table, v: Table, names: str) -> tuple[Table, Table]:
+def ordered_by_labels(a: Table, f: Table, v: Table, names: str) -> tuple[Table, Table]:
     """F with its rows ordered as A's, and V with its rows as F's columns and its columns as A's."""
     left, right = names[0], names[1]
     f = _with_rows_in_order(f, a.row_labels, f"rows of {left}", "rows of A")
@@ -64,7 +64,7 @@ def _arrangement_hint(a: Table, f: Table, v: Table, names: str) -> str | None:
 
 def lined_up(a: Table, f: Table, v: Table, names: str) -> tuple[Table, Table]:
     """The factors in the order of A's labels, with a remark if another product of them suits A."""
-    f, v = _ordered_by_labels(a, f, v, names)
+    f, v = ordered_by_labels(a, f, v, names)
     if hint := _arrangement_hint(a, f, v, names):
         v = replace(v, remarks=(*v.remarks, hint))
     return f, v
@@ -84,7 +84,7 @@ def read_factors(
         read_table(source, options, name=name, rounding=False, role=name)
         for source, name in zip((F, V), names, strict=True)
     )
-    f, v = _ordered_by_labels(a, f, v, names)
+    f, v = ordered_by_labels(a, f, v, names)
     matrices = matrix_of(a, "A"), matrix_of(f, names[0]), matrix_of(v, names[1])
     if problem := shape_mismatch(*matrices, names):
         raise InputError(problem)

@@ -33,11 +33,12 @@ def example(name: str | int, *, limits: Limits | None = None) -> ImmutableMatrix
 
     Args:
         name: One of those in `examples()`. A family takes any parameters after its colon. Those of
-            `rectangles` and `laurberg` may have roots, as in "rectangles:sqrt(2)-1,1/2".
+            `rectangles`, `hexagons` and `laurberg` may have roots, as in "rectangles:sqrt(2)-1,1/2",
+            or be formulas in one letter, as in "rectangles:a,1/2".
         limits: Its `degree` bounds the number field of the entries.
 
     Returns:
-        The nonnegative matrix A.
+        The nonnegative matrix A. With a letter, it is a matrix in that symbol, for `Family`.
 
     Raises:
         InputError: There is no such example, a parameter is out of range, the field is past the
@@ -55,7 +56,9 @@ def example(name: str | int, *, limits: Limits | None = None) -> ImmutableMatrix
     References:
         I. A. Polyrakis, "The NMF problem and lattice-subspaces", arXiv:1906.05730, 2019.
     """
-    return _inputs.read_matrix(_named.example_table(name, limits))
+    source = _named.example_source(name, limits)
+    is_symbolic = hasattr(source, "free_symbols")
+    return source if is_symbolic else _inputs.read_matrix(source)
 
 
 def printed(name: str | int) -> dict[str, ImmutableMatrix]:

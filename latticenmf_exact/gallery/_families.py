@@ -1,8 +1,8 @@
 """The classic test matrices for the nonnegative rank, from their formulas.
 
 Several are slack matrices. Those have a row for each facet b + h·x ≥ 0 of a polytope and a column
-for each of some points x in it, and the entry is the slack b + h·x. Each function checks its own
-parameters, and returns the rows.
+for each of some points x in it, and the entry is the slack b + h·x. Each function returns the rows.
+One that takes a size checks it. The others take numbers or rational functions, of any range.
 """
 
 from __future__ import annotations
@@ -87,11 +87,18 @@ def polygon(n: int, limit: int) -> Rows:
 
 def rectangles(a: Scalar, b: Scalar) -> Rows:
     """The 4×4 slacks of the corners of [−a, a] × [−b, b] in the sides of the square [−1, 1]²."""
-    if not (0 <= a <= 1 and 0 <= b <= 1):
-        raise InputError("a and b must lie between 0 and 1")
     corners = [(a, b), (-a, b), (-a, -b), (a, -b)]
     outer_normals = [(1, 0), (0, 1), (-1, 0), (0, -1)]
     return [[1 - s * x - t * y for x, y in corners] for s, t in outer_normals]
+
+
+def hexagons(a: Scalar) -> Rows:
+    """The 6×6 circulant of (1, a, 2a − 1, 2a − 1, a, 1).
+
+    Up to a factor, it holds the slacks of a regular hexagon in one that is a/(a − 1) times as large.
+    """
+    first_row = [1, a, 2 * a - 1, 2 * a - 1, a, 1]
+    return [[first_row[(j - i) % 6] for j in range(6)] for i in range(6)]
 
 
 def laurberg(a: Scalar) -> Rows:
@@ -99,8 +106,6 @@ def laurberg(a: Scalar) -> Rows:
 
     It has rank 3, and whether these factors are its only ones depends on a.
     """
-    if not 0 <= a <= 1:
-        raise InputError("a must lie between 0 and 1")
     w: Rows = [[a, 1, 0], [1, a, 0], [1, 0, a], [a, 0, 1], [0, a, 1], [0, 1, a]]
     return [[sum(x * y for x, y in zip(p, q, strict=True)) for q in w] for p in w]
 

@@ -15,9 +15,10 @@ from ..._formats.lazy_rows import MatrixRows
 from ..._formats.options import Limits, Options
 from ..._method.choices import Choices, check_rule
 from ..._present.document import Document
-from ..._results.family_inputs import WrittenFamily, read_family, read_where
+from ..._results.family_inputs import WrittenFamily, read_family, read_family_factors
 from ..._results.inputs import read_budget, read_matrix
 from ..._results.report import Printable
+from ..._results.where import read_where
 from ..._runtime.work import Progress, working
 from .. import questions, wording
 from ..sweep import Case, Sweep
@@ -52,8 +53,9 @@ class Family(Printable):
     Args:
         A: The matrix, as text, LaTeX, a file or a sympy matrix. An entry is a polynomial or a
             rational function with rational coefficients, such as `1+a` or `(2*a-1)/a^2`.
-        where: An interval for the parameter, such as "0 < a <= 1" or "a > 1". Without it, all
-            values are taken at which A is defined and nonnegative.
+        where: An interval for the parameter, such as "0 < a <= 1" or "a in [1, oo)", or one
+            of sympy's. Without it, or with the name alone, all values are taken at which A is
+            defined and nonnegative.
         select: The sheet, variable or caption to read, where there are several.
         header: Whether the first row holds column labels. None takes it for data if it can.
         label_column: Whether the first column holds labels, or how many columns do. Likewise.
@@ -80,16 +82,29 @@ class Family(Printable):
         limits: Limits | None = None,
     ) -> None:
         options = Options(
-            select=select, header=header, label_column=label_column, limits=limits or Limits()
+            select=select,
+            header=header,
+            label_column=label_column,
+            limits=Limits() if limits is None else limits,
         )
-        name, interval = (None, None) if where is None else read_where(where)
-        self._written = read_family(A, name, options)
+        self._load(A, where, options)
+
+    @classmethod
+    def _read(cls, source: Any, where: Any, options: Options) -> Family:
+        """The family in a source, under any of the reading options."""
+        family = cls.__new__(cls)
+        family._load(source, where, options)
+        return family
+
+    def _load(self, source: Any, where: Any, options: Options) -> None:
+        given = read_where(where, options.limits)
+        self._written = read_family(source, given, options)
         self._limits = options.limits
         self._doubts = self._written.doubts
         self._parameter = Parameter(
             self._written.functions,
             self._written.symbol,
-            _domain(self._written, interval),
+            _domain(self._written, given.interval),
             options.limits,
         )
 
@@ -276,7 +291,8 @@ class Family(Printable):
 
         Args:
             F: The claimed left factor, in the same parameter and in any form that A may have.
-            V: The claimed right factor, likewise.
+            V: The claimed right factor, likewise. One file may hold both. Rows and columns with
+                labels are matched by them.
 
         Returns:
             A `FamilyCheck`. Wrong factors, and shapes that do not fit, are reported there.
@@ -289,8 +305,12 @@ class Family(Printable):
             >>> check.ok, check.counterexample, check.holds_where
             (False, 1/2, Interval(1, oo))
         """
-        name, options = self._parameter.functions.name, Options(limits=self._limits)
-        f, v = read_family(F, name, options, "F"), read_family(V, name, options, "V")
+        options = Options(limits=self._limits)
+        return self._check(F, V, options, options)
+
+    def _check(self, F: Any, V: Any, options_f: Options, options_v: Options) -> FamilyCheck:
+        """`check_factors`, with any of the reading options for each factor."""
+        f, v = read_family_factors(self._written, F, V, options_f, options_v)
         matrices = {"A": self._a.matrix, "F": f.formulas.matrix, "V": v.formulas.matrix}
         mismatch = shape_mismatch(matrices["A"], matrices["F"], matrices["V"])
         found = []

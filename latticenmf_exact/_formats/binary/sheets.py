@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from ..._errors import InputError
 from ..grid import Grid, Named, by_name
-from ..numbers.radicals import with_roots_in_row_sealed
+from ..numbers.formula_sealing import with_cells_sealed
 from ..options import Options, check_shape
 from ..tables.kinds import Quoted, are_years, is_empty, is_number
 from ..tables.layout import find_layout
@@ -118,7 +118,7 @@ def sheets(
     surveyed = cache(survey)
     matrices, texts = [], []
     for name in names:
-        rest = (with_roots_in_row_sealed(row, options.limits) for row in rows(name))
+        rest = (with_cells_sealed(row, options) for row in rows(name))
         is_selected = name == options.select
         # The rows that are looked at are kept, and reading goes on behind them.
         seen, has_number = ([], False) if is_selected else _up_to_a_number(rest)

@@ -17,6 +17,10 @@ class NoNumberError(InputError):
     """
 
 
+class SymbolicError(InputError):
+    """A sympy expression with a symbol, which only a family takes."""
+
+
 def empty_cell() -> NoNumberError:
     """The error for a cell with nothing in it."""
     return NoNumberError("the cell is empty; write 0 if zero is meant")

@@ -26,7 +26,7 @@ _EXAMINED = 200
 # This many digits of an exponent are enough to be past any limit.
 _EXPONENT_DIGITS = 20
 
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 # The hyphen-minus and the minus; hyphens; figure, en and em dashes and the horizontal bar; then the
 # small, full-width, modifier and heavy forms.
@@ -165,9 +165,9 @@ def _in_ascii(written: str) -> str:
         is_mixed_number = before[-1:].isdecimal()
         written = f"{before} {fraction}" if is_mixed_number else before + fraction
     if re.fullmatch(r"[⁰¹²³⁴⁵⁶⁷⁸⁹]+/[₀-₉]+", written):
-        written = written.translate(_SUPERSCRIPTS).translate(_SUBSCRIPTS)
+        written = written.translate(SUPERSCRIPTS).translate(_SUBSCRIPTS)
     written = re.sub(
-        r"(?<=10)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+$", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), written
+        r"(?<=10)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+$", lambda m: "^" + m[0].translate(SUPERSCRIPTS), written
     )
     # \d and int know the digits of every script.
     return re.sub(r"\d", lambda m: str(int(m[0])), written)

@@ -35,20 +35,20 @@ _ROOT_MARK = re.compile(
 _OPENINGS_OF_MARKS = ("sqrt", "cbrt", "golden", "cos", "sin", "tan", "√", "∛", "^", "**")
 
 # An entry starts after a separator or at the start of a line, with a character that can begin one.
-_AFTER_SEPARATOR = r"""(?<![^\s,;\[({}=|&$"'⎡⎢⎣])"""
+AFTER_SEPARATOR = r"""(?<![^\s,;\[({}=|&$"'⎡⎢⎣])"""
 _BEFORE_ENTRY = rf"(?=[{MINUS_SIGNS}+(\d.√∛\\a-zA-Z½⅓⅔¼¾])"
-_START = re.compile(_AFTER_SEPARATOR + _BEFORE_ENTRY)
+_START = re.compile(AFTER_SEPARATOR + _BEFORE_ENTRY)
 # LaTeX needs no space after the end of a row, \\ or \\[2pt].
-_AFTER_LATEX_ROW = r"(?:(?<=(?<!\\)\\\\)|(?<=\d[a-z]{2}\]))"
-_START_ALSO_IN_LATEX = re.compile(f"{_START.pattern}|{_AFTER_LATEX_ROW}{_BEFORE_ENTRY}")
-_END = re.compile(
+AFTER_LATEX_ROW = r"(?:(?<=(?<!\\)\\\\)|(?<=\d[a-z]{2}\]))"
+_START_ALSO_IN_LATEX = re.compile(f"{_START.pattern}|{AFTER_LATEX_ROW}{_BEFORE_ENTRY}")
+END = re.compile(
     r"""$|[\s,;\])}|&$"'~⎤⎥⎦]"""
     r"|\\(?:[\\,;! ]|end|begin|c[rd]|times|left|right|q?quad)"  # what may follow it in LaTeX
 )
 
 _LATEX_OR_MATHEMATICA = re.compile(r"\\begin|&.*\\\\|\{.*(?:(?:Sqrt|Cos|Sin|Tan)\[|GoldenRatio)")
 # Mathematica's {{…}, {…}}, to the end of the text if it is never closed.
-_LIST_OF_LISTS = re.compile(r"(\{\s*\{.*?(?:\}\s*\}|\Z))", re.DOTALL)
+LIST_OF_LISTS = re.compile(r"(\{\s*\{.*?(?:\}\s*\}|\Z))", re.DOTALL)
 # The most characters in one entry. Chosen to be far more than anyone types.
 LONGEST_ENTRY = 2000
 
@@ -65,7 +65,7 @@ def has_root(text: str) -> bool:
     return False
 
 
-def _sealed(entry: str) -> str:
+def sealed(entry: str) -> str:
     return "".join(chr(SEAL + ord(c)) for c in entry)
 
 
@@ -82,7 +82,7 @@ def _tree(cell: str, limits: Limits) -> Tree | None:
 def with_root_sealed(cell: Any, limits: Limits) -> Any:
     """The cell, sealed if it is an entry with roots. This is for cells of a spreadsheet."""
     if isinstance(cell, str) and has_root(cell) and _tree(cell.strip(), limits):
-        return _sealed(cell.strip())
+        return sealed(cell.strip())
     return cell
 
 
@@ -114,8 +114,8 @@ def _sealed_line(line: str, spaces_inside: bool, limits: Limits) -> str:
         parsed_to = parser.position
         entry = line[start:parsed_to].rstrip()
         end = start + len(entry)
-        if has_root(entry) and _END.match(line, end):
-            parts += [line[copied_to:start], _sealed(entry)]
+        if has_root(entry) and END.match(line, end):
+            parts += [line[copied_to:start], sealed(entry)]
             copied_to = end
     return "".join(parts) + line[copied_to:]
 
@@ -135,7 +135,7 @@ def with_roots_sealed(text: str, limits: Limits) -> str:
     if _LATEX_OR_MATHEMATICA.search(text):
         return _sealed_lines(text, spaces_inside=True, limits=limits)
     parts = []
-    for k, part in enumerate(_LIST_OF_LISTS.split(text)):
+    for k, part in enumerate(LIST_OF_LISTS.split(text)):
         # The lists are at the odd places. One with a power such as 2^(1/3) is Mathematica's too.
         is_mathematica = k % 2 == 1 and "^(" in part
         parts.append(_sealed_lines(part, spaces_inside=is_mathematica, limits=limits))

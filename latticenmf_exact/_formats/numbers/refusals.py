@@ -9,7 +9,7 @@ from typing import Any
 from ..._errors import InputError
 from ..grid import shown
 from . import sage
-from .errors import NoNumberError, NotFiniteError, empty_cell
+from .errors import NoNumberError, NotFiniteError, SymbolicError, empty_cell
 from .numerals import NONFINITE
 
 # What pandas and NumPy put in the place of a value. They are known by name, and never imported.
@@ -35,7 +35,7 @@ def refusal(cell: Any) -> InputError:
     if is_complex or getattr(cell, "is_extended_real", None) is False:
         return InputError(f"{shown(cell)} is complex, and entries must be real")
     if getattr(cell, "free_symbols", None):
-        return InputError(f"{shown(cell)} is symbolic, and entries must be numbers")
+        return SymbolicError(f"{shown(cell)} is symbolic, and entries must be numbers")
     if getattr(cell, "is_number", False):
         if NONFINITE.fullmatch(str(cell)):
             return NotFiniteError(f"the entry is {cell}, not a finite number")

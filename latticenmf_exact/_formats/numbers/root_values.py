@@ -24,8 +24,8 @@ from .transcendental import UNKNOWN_FORM
 
 # Bounds on typed entries, which keep a short text from standing for a huge number. They were
 # chosen by hand, like the next two, and docs/reading.md states all four.
-_MOST_DIGITS = 2000
-_HIGHEST_POWER = 64
+MOST_DIGITS = 2000
+HIGHEST_POWER = 64
 # Bounds on sympy numbers, which keep within Python's depth of recursion, and to seconds.
 _DEEPEST = 120
 _MOST_PARTS = 100_000
@@ -42,8 +42,8 @@ def from_tree(tree: Tree, limits: Limits, outer_power: int = 1) -> Expression:
     """
     if isinstance(tree, str):
         x = Fraction(read_numeral(tree.strip(), limits).value)
-        if _digits(x) * outer_power > _MOST_DIGITS:
-            raise InputError(f"has numbers of more than {_MOST_DIGITS:,} digits")
+        if _digits(x) * outer_power > MOST_DIGITS:
+            raise InputError(f"has numbers of more than {MOST_DIGITS:,} digits")
         return as_expression(x)
     operation, *operands = tree
     if operation == "+":
@@ -58,10 +58,10 @@ def from_tree(tree: Tree, limits: Limits, outer_power: int = 1) -> Expression:
         return real_root(from_tree(radicand, limits, outer_power), index, limits.degree)
     if operation == "^":
         base, written_exponent = operands
-        exponent = _rational(written_exponent, limits, "has a power that is not rational")
+        exponent = rational_of_tree(written_exponent, limits, "has a power that is not rational")
         outer_power *= max(abs(exponent.numerator), 1)
-        if outer_power > _HIGHEST_POWER:
-            raise InputError(f"has a power above {_HIGHEST_POWER}")
+        if outer_power > HIGHEST_POWER:
+            raise InputError(f"has a power above {HIGHEST_POWER}")
         return power(from_tree(base, limits, outer_power), exponent, limits.degree)
     if operation in _TRIGONOMETRIC:
         return trigonometric(operation, _multiple_of_pi(operands[0], limits), limits.degree)
@@ -73,7 +73,7 @@ def _digits(x: Fraction) -> int:
     return max(abs(x.numerator), x.denominator).bit_length() * 3 // 10
 
 
-def _rational(tree: Tree, limits: Limits, otherwise: str) -> Fraction:
+def rational_of_tree(tree: Tree, limits: Limits, otherwise: str) -> Fraction:
     """The value of a tree that must be rational. `otherwise` is the text of the error."""
     value = rational_value(from_tree(tree, limits), limits.degree)
     if value is None:
@@ -91,7 +91,7 @@ def _multiple_of_pi(angle: Tree, limits: Limits) -> Fraction:
     The angle must be 0, π, a sum of such angles, or a product of one with rational factors.
     """
     if not _has_pi(angle):
-        if _rational(angle, limits, UNKNOWN_FORM) != 0:
+        if rational_of_tree(angle, limits, UNKNOWN_FORM) != 0:
             raise InputError(UNKNOWN_FORM)
         return Fraction(0)
     operation, *operands = angle
@@ -103,18 +103,18 @@ def _multiple_of_pi(angle: Tree, limits: Limits) -> Fraction:
     if operation != "*" or len(angles) > 1:
         raise InputError(UNKNOWN_FORM)
     scale = ("*", *(x for x in operands if not _has_pi(x)))
-    return _rational(scale, limits, UNKNOWN_FORM) * _multiple_of_pi(angles[0], limits)
+    return rational_of_tree(scale, limits, UNKNOWN_FORM) * _multiple_of_pi(angles[0], limits)
 
 
-def check_size(x: Any) -> None:
+def check_size(x: Any, most_parts: int = _MOST_PARTS) -> None:
     """Refuse a sympy expression that is too large to walk, or even to print."""
     # Level by level, since recursion would fail on the very expressions that are too deep.
     level, parts = [x], 0
     for _ in range(_DEEPEST):
         level = [argument for part in level for argument in part.args]
         parts += len(level)
-        if parts > _MOST_PARTS:
-            raise InputError(f"the entry has more than {_MOST_PARTS:,} parts")
+        if parts > most_parts:
+            raise InputError(f"the entry has more than {most_parts:,} parts")
         if not level:
             return
     raise InputError(f"the entry is nested more than {_DEEPEST} deep")

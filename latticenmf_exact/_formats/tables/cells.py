@@ -18,10 +18,12 @@ from ..._exact.numbers import Number, scientific
 from ..advice import RemediableError, Remedy
 from ..grid import Grid, Labels, Rows, Table, abridged, shown, unsealed
 from ..lazy_rows import BinaryRows
-from ..numbers.errors import NoNumberError, NotFiniteError
+from ..numbers.errors import NoNumberError, NotFiniteError, SymbolicError
+from ..numbers.letters import ANY_LETTER
 from ..numbers.numerals import DOTS, is_numeral
 from ..numbers.values import Converter, Row
 from ..options import Options, argument, check_shape
+from .formulas import advice_on_letters, likeliest_parameter
 from .kinds import SPELLED, is_number
 from .picking import picked
 from .shares import of_shares
@@ -53,6 +55,10 @@ def _has_comma(row: Sequence[Any]) -> bool:
 
 def _is_dots(cell: Any) -> bool:
     return isinstance(cell, str) and bool(DOTS.fullmatch(cell))
+
+
+def _is_sign(cell: Any) -> bool:
+    return isinstance(cell, str) and cell in ("+", "-")
 
 
 def _evidence_of_marks(grid: Grid) -> dict[str, str]:
@@ -119,6 +125,9 @@ def _check_rectangular(grid: Grid, options: Options) -> None:
         f"{missing} is missing: the rows are ragged, with {width} "
         f"{'entry' if width == 1 else 'entries'} in row 1 and {length} in row {ragged + 1}"
     )
+    if options.parameter is None:
+        signed = (row for row in (rows[0], rows[ragged]) if any(map(_is_sign, row)))
+        message += advice_on_letters("+", next(signed, []))
     # A header without its corner is one cell shorter than the next row.
     if grid.may_have_commas and ragged == 1 and width > 1 and length == width + 1:
         raise RemediableError(message, [Remedy("if row 1 is a header", "header", True)])
@@ -150,16 +159,23 @@ def _remedies(grid: Grid, i: int, j: int) -> list[Remedy]:
     return remedies
 
 
-def _error_at(grid: Grid, i: int, j: int, error: InputError) -> InputError:
+def _error_at(grid: Grid, i: int, j: int, error: InputError, options: Options) -> InputError:
     """A cell's error with its place, and with remedies if the cell may not be meant as an entry."""
     place = _place(grid, i, j)
     if _is_dots(grid.rows[i][j]):
         return abridged(place)
+    message = f"{place}: {error}"
+    is_unknown = isinstance(error, NoNumberError | SymbolicError)
+    if is_unknown and options.parameter is None:
+        message += advice_on_letters(grid.rows[i][j], grid.rows[i])
     # Among the brackets of a literal, setting cells aside would leave numbers but not its matrix.
     is_literal = any(isinstance(cell, str) and _OPEN_BRACKET.search(cell) for cell in grid.rows[i])
     if grid.may_have_commas and isinstance(error, NoNumberError) and not is_literal:
-        return RemediableError(f"{place}: {error}", _remedies(grid, i, j))
-    return InputError(f"{place}: {error}")
+        remedies = _remedies(grid, i, j)
+        if options.parameter is not None:
+            remedies = [x for x in remedies if x.option in ("header", "label_column")]
+        return RemediableError(message, remedies)
+    return InputError(message)
 
 
 def _cell_by_cell(
@@ -181,7 +197,7 @@ def _cell_by_cell(
             values[j], half_units[j] = converter.entry(spelled)
         except InputError as error:
             if not (isinstance(error, NotFiniteError) and converter.options.allow_nonfinite):
-                raise _error_at(grid, i, j, error) from None
+                raise _error_at(grid, i, j, error, converter.options) from None
             nonfinite.append((i, j))
     return values, (half_units if any(half_units) else None)
 
@@ -202,10 +218,23 @@ def _converted(
     return rows, [row or zeros for row in half_units]
 
 
+def _converter(options: Options, decimal_mark: str | None = None) -> Converter:
+    """What converts the cells. Only a family imports the one for formulas."""
+    if options.parameter is None:
+        return Converter(options, decimal_mark)
+    from ..numbers.formula_cells import FormulaConverter
+
+    return FormulaConverter(options, decimal_mark)
+
+
 def _multiplied(table: Table, written: str, options: Options) -> Table:
     """The table times the factor that is written before it. No tolerance applies to the factor."""
-    converter = Converter(replace(options, tolerance=None, max_denominator=None))
+    converter = _converter(replace(options, tolerance=None, max_denominator=None))
     factor, _ = converter.entry(written)
+    try:
+        rows = [[x * factor for x in row] for row in table.rows]
+    except InputError as error:  # A product of formulas may be past the limits.
+        raise InputError(f"times the leading factor {shown(written)}, an entry {error}") from None
     half_units = table.half_units
     if half_units:
         # The sign of a root is left to the check that compares roots.
@@ -214,7 +243,7 @@ def _multiplied(table: Table, written: str, options: Options) -> Table:
     note = f"every entry was multiplied by the leading factor {unsealed(written)}"
     return replace(
         table,
-        rows=[[x * factor for x in row] for row in table.rows],
+        rows=rows,
         half_units=half_units,
         notes=(*table.notes, note),
         has_roots=table.has_roots or converter.has_roots,
@@ -247,7 +276,7 @@ def _as_binary(grid: Grid, options: Options) -> Table | None:
 def _as_written(grid: Grid, options: Options) -> Table:
     """The table that a rectangular grid stands for, with its leading factor and its transposing."""
     notes = list(grid.notes)
-    converter = Converter(options, _decimal_mark(grid, options, notes))
+    converter = _converter(options, _decimal_mark(grid, options, notes))
     nonfinite: list[tuple[int, int]] = []
     rows, half_units = _converted(grid, converter, nonfinite)
     table = Table(
@@ -268,7 +297,8 @@ def _as_written(grid: Grid, options: Options) -> Table:
     if grid.factor is not None:
         table = _multiplied(table, grid.factor, options)
     # Only a table has columns that may be no part of the matrix.
-    if grid.may_have_commas and grid.lines and options.columns is None and not options.simplifies:
+    is_as_written = options.columns is None and not options.simplifies
+    if grid.may_have_commas and grid.lines and is_as_written and options.parameter is None:
         table = replace(table, doubts=(*table.doubts, *of_shares(table, grid.frame)))
     if options.simplifies:
         note = (
@@ -292,6 +322,8 @@ def with_roots_settled(table: Table, options: Options) -> Table:
 
 def to_table(grid: Grid, options: Options) -> Table:
     """The grid's cells as exact numbers, under the caller's options."""
+    if options.parameter == ANY_LETTER:
+        return Table([], parameter=likeliest_parameter(grid))
     grid = picked(grid, options)
     _check_rectangular(grid, options)
     table = _as_binary(grid, options)

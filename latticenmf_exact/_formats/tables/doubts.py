@@ -12,7 +12,9 @@ from itertools import pairwise
 from typing import Any
 
 from ..grid import Doubt, shown, unsealed
+from ..numbers.radicals import has_root
 from ..options import Options, argument
+from .formulas import of_formulas_as_labels
 from .kinds import (
     TRUTHS,
     Quoted,
@@ -67,6 +69,7 @@ def of_layout(parts: Parts, options: Options) -> Iterator[str]:
         yield from _of_label_columns(parts)
         yield from _of_roots_as_labels(parts)
         yield from _of_kept_columns(parts, kept)
+    yield from of_formulas_as_labels(parts, options)
     yield from _of_last_row(parts)
     yield from _of_mixed_numbers(parts, kept)
 
@@ -94,7 +97,9 @@ def _is_evenly_spaced(cells: Sequence[Any]) -> bool:
 
 def _may_name(cells: Sequence[Any], others: Iterable[Any]) -> bool:
     """Whether these are roots that read like words, as cos(pi/5) does, and the others have none."""
-    read_like_words = all(is_root(cell) and is_word(unsealed(cell)) for cell in cells)
+    if not all(is_root(cell) and has_root(unsealed(cell)) for cell in cells):
+        return False
+    read_like_words = all(is_word(unsealed(cell)) for cell in cells)
     return read_like_words and not any(map(is_root, others))
 
 

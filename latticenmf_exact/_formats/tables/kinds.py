@@ -14,6 +14,7 @@ from itertools import pairwise
 from typing import Any
 
 from ..grid import first_few, is_sealed, shown, unsealed
+from ..numbers.formula_grammar import is_arithmetic
 from ..numbers.numerals import MINUS, is_failed_numeral, is_numeral
 from ..numbers.radicals import has_root
 from ..numbers.transcendental import is_formula
@@ -61,7 +62,7 @@ def is_word(cell: Any) -> bool:
 
 
 def is_root(cell: Any) -> bool:
-    """Whether the cell is an entry with roots, which is one kind of number."""
+    """Whether the cell is sealed, and so a number: an entry with roots, or a family's formula."""
     return isinstance(cell, str) and is_sealed(cell)
 
 
@@ -78,9 +79,12 @@ def are_constants(cells: Sequence[Any]) -> bool:
 def are_names_and_roots(cells: Sequence[Any]) -> bool:
     """Whether these are words and roots, which makes the roots names too, as in x, cos(pi/5).
 
-    A constant, a mistyped root or the word Total does not show that.
+    A constant, a mistyped root or the word Total does not show that. Nothing does beside a family's
+    formula such as 1+a.
     """
     if not any(map(is_root, cells)) or not all(is_root(x) or is_word(x) for x in cells):
+        return False
+    if any(is_root(x) and is_arithmetic(unsealed(x)) for x in cells):
         return False
     words = [cell for cell in cells if is_word(cell) and not is_total(cell)]
     return any(not (is_constant(x) or is_mistyped(x) or has_root(unsealed(x))) for x in words)

@@ -19,6 +19,7 @@ from ..grid import Frame, Grid, abridged, unsealed
 from ..numbers.numerals import DOTS
 from ..options import Options, argument
 from . import doubts
+from .formulas import check_corner, with_formulas_unquoted
 from .header import HeaderCandidate
 from .kinds import Quoted, is_empty, is_mistyped, is_root, is_text, is_word, label, listed
 from .labels import check_label, label_columns
@@ -128,6 +129,8 @@ def find_layout(lines: Sequence[Line], options: Options) -> Grid:
     """The cells of a table that must be numbers, with its labels, notes and doubts."""
     wanted = [line for line in lines if line.number > (options.skip_rows or 0)]
     wanted = trimmed(wanted)
+    if options.parameter is not None:
+        wanted = with_formulas_unquoted(wanted)
     if options.header is not False:
         wanted = with_levels_joined(wanted)
     above, body, footers = split_margins(wanted)
@@ -160,6 +163,7 @@ def find_layout(lines: Sequence[Line], options: Options) -> Grid:
     # A row of another width is refused later, with its place. Until then it is no evidence.
     even_rows = [line for line in body if len(line.cells) == width]
     parts = Parts(above, header, head, body, _label_columns(head, even_rows, options))
+    check_corner(parts, options)
     _set_entries(grid, parts)
     grid.frame = _frame(parts)
     _set_row_labels(grid)

@@ -10,8 +10,8 @@ from itertools import pairwise
 
 from ..._errors import InputError
 from ..grid import Grid, Named, by_name, shown
+from ..numbers.formula_sealing import with_entries_sealed
 from ..numbers.numerals import DASH, MISSING, is_numeral, without_dash_markup
-from ..numbers.radicals import with_roots_sealed
 from ..options import Options
 from . import displays
 from .aligned import read_aligned, read_underlined, read_wrapped
@@ -187,7 +187,7 @@ def _numbered(lines: list[str], options: Options) -> Source:
 
 def _read_lines(text: str, options: Options) -> Named:
     """The matrices in a text that is read line by line."""
-    text = with_roots_sealed(normalized(text), options.limits)
+    text = with_entries_sealed(normalized(text), options)
     lines = text.split("\n")
     if tables := labelled_tables(_numbered(lines, options)):
         return by_name((name, partial(_read_block, rows, options)) for name, rows in tables)
@@ -199,7 +199,7 @@ def _read_lines(text: str, options: Options) -> Named:
 def read_text(text: str, options: Options) -> Named:
     """The matrices in a text, by name. None of them is read before it is chosen.
 
-    What looks like an entry with roots is kept whole, and counts as a number.
+    What looks like an entry with roots, or a family's formula, is kept whole as a number.
     """
     refuse_printed_field(text)
     # These two have escapes of their own, and so take the text before anything in it is changed.

@@ -55,6 +55,8 @@ def read_export(
     """The matrices of an export, and those that `read_other` finds in what was pasted with it."""
     if options.skip_rows is not None or options.delimiter is not None:
         return None
+    if options.parameter is not None:
+        return None  # An export quotes only its labels, but a family's formulas may be quoted too.
     text, found = _found(text)
     if not found:
         return None

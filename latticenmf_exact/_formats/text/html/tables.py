@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...grid import Grid
-from ...numbers.radicals import with_roots_in_row_sealed
+from ...numbers.formula_sealing import with_cells_sealed
 from ...options import Options
 from ...tables.kinds import Quoted, is_number
 from ...tables.layout import find_layout
@@ -77,7 +77,7 @@ def table_grid(table: Element, options: Options) -> Grid:
     if not table.is_closed:
         raise table.refusal("is never closed")
     rows = [row.children("td", "th") for row in _rows(table)]
-    texts = (with_roots_in_row_sealed(list(map(_cell, row)), options.limits) for row in rows)
+    texts = (with_cells_sealed(list(map(_cell, row)), options) for row in rows)
     lines = [Line(number, list(cells)) for number, cells in enumerate(texts, 1)]
     are_headings = [all(cell.tag == "th" for cell in row) for row in rows]
     if len(lines) > 1 and are_headings[0] and lines[0].filled:
