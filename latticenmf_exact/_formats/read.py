@@ -106,8 +106,8 @@ def family_source(source: Any, limits: Limits) -> Any:
     """The source in a form that can be read twice, and in which "a 1" is not a file's name."""
     if not isinstance(source, str) or as_path(source) is None or os.path.lexists(source):
         return _rereadable(source, limits)
-    first_cell = re.split(r"[\s,]+", source.strip(), maxsplit=1)[0]
-    if names_in_text(first_cell) and not _ends_like_a_file_name(source):
+    first_words = re.split(r"[\s,&]+", source.strip(), maxsplit=2)[:2]
+    if any(map(names_in_text, first_words)) and not _ends_like_a_file_name(source):
         return source + "\n"
     return source
 

@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from .._errors import InputError, ReadingWarning, warn
+from .._exact.matrix import Matrix
 from .._exact.ordered.matrix import over_field
 from .._exact.parametric.formulas import Formulas
 from .._exact.parametric.functions import FunctionField
@@ -64,7 +65,7 @@ def _written(table: Table, name: str, symbol: Any = None) -> WrittenFamily:
         columns: list[list[Any]] = list(map(list, zip(*table.rows, strict=True)))
         for (i, j), formula in formulas.items():
             columns[j][i] = formula.value
-        matrix = over_field(functions, len(table.rows), columns)
+        matrix: Matrix = over_field(functions, len(table.rows), columns)
     else:
         matrix = functions.matrix(table.matrix)
     divisors = {place: x.divisor for place, x in formulas.items() if x.divisor.degree > 0}

@@ -33,8 +33,8 @@ def example(name: str | int, *, limits: Limits | None = None) -> ImmutableMatrix
 
     Args:
         name: One of those in `examples()`. A family takes any parameters after its colon. Those of
-            `rectangles`, `hexagons` and `laurberg` may have roots, as in "rectangles:sqrt(2)-1,1/2",
-            or be formulas in one letter, as in "rectangles:a,1/2".
+            `rectangles`, `hexagons` and `laurberg` may have roots or a letter, as in
+            "rectangles:sqrt(2)-1,1/2" and "rectangles:a,1/2".
         limits: Its `degree` bounds the number field of the entries.
 
     Returns:

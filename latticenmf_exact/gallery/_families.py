@@ -95,7 +95,7 @@ def rectangles(a: Scalar, b: Scalar) -> Rows:
 def hexagons(a: Scalar) -> Rows:
     """The 6×6 circulant of (1, a, 2a − 1, 2a − 1, a, 1).
 
-    Up to a factor, it holds the slacks of a regular hexagon in one that is a/(a − 1) times as large.
+    Up to a factor, it holds the slacks of a regular hexagon in one a/(a − 1) times as large.
     """
     first_row = [1, a, 2 * a - 1, 2 * a - 1, a, 1]
     return [[first_row[(j - i) % 6] for j in range(6)] for i in range(6)]

@@ -1,7 +1,7 @@
 """The matrices that `gallery.example` and `--example` can name.
 
 A name is the number of one of the paper's examples, or a family with its parameters, such as
-"rectangles:1/3,1/2". A parameter that is not a size may also be a formula, as in "rectangles:a,1/2".
+"rectangles:1/3,1/2". A parameter other than a size may be a formula, as in "rectangles:a,1/2".
 """
 
 from __future__ import annotations

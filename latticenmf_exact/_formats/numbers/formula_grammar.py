@@ -24,6 +24,8 @@ _MIXED_NUMBER = re.compile(rf"(?<=\d)\s*{_FRACTION}(?:\d|\{{\d+\}})(?:\d|\{{\d+\
 _FACTOR = rf"(?={NAME}|{_FRACTION}|{_FUNCTION})"
 # A space is no product in "a 2" or "1 a". Those are two entries that have lost their separator.
 _TWO_ENTRIES = re.compile(rf"\s+[\d.]|(?<=1)(?<![\d.^/]1) +{NAME}")
+# With a wide gap on both sides, a dash is a cell: a missing value, or a printed fraction's bar.
+_LONE_DASH = re.compile(rf"  +{MINUS}  ")
 # What a formula has and a label such as 2a, A-1 or m/s has not.
 _ARITHMETIC = re.compile(rf"[+*^²³·⋅]|{_FRACTION}|[\d)] ?[{MINUS_SIGNS}/]|[\da-z]\(.*{MINUS}")
 _LIMITS = Limits()
@@ -34,6 +36,8 @@ class FormulaParser(Parser):
 
     def _operator(self, pattern: str) -> str:
         """Also take one that has a space on one side only, unless it is the minus of "1 -a"."""
+        if not self._spaces_inside and _LONE_DASH.match(self._text, self.position):
+            return ""
         lopsided = f"(?:{pattern}) +| +(?!{MINUS})(?:{pattern})(?! )"
         found = self._take(lopsided, skip_spaces=False)
         return found.strip() if found else super()._operator(pattern)

@@ -15,7 +15,7 @@ from ..grid import shown
 from ..options import Options
 from . import radicals
 from .formula_grammar import FormulaParser, is_arithmetic, names_in_text
-from .letters import ANY_LETTER
+from .letters import ANY_LETTER, printed_name
 from .numerals import MINUS_SIGNS, is_numeral
 from .radicals import LONGEST_ENTRY, has_root, sealed
 from .root_grammar import NoExpressionError
@@ -35,6 +35,7 @@ _SEPARATORS, _ENCLOSERS = ",|\"'", "[](){};"
 _SIGN_OR_SUM = re.compile(r"\S +\+\S")
 # Bars that hug a text, unlike those of a table.
 _ABSOLUTE_VALUE = re.compile(r"(?<![^\s,;\[({&=+*/-])\|(?! )([^|]{1,60})(?<! )\|(?![\w(\\|.])")
+_MATRIX = re.compile(r"\s*(?:\\(?:cdot|times|left[(\[])\s*)*\\begin\{(?:\w*matrix|array)")
 _LATEX = re.compile(r"\\begin|&.*\\\\")
 
 
@@ -48,7 +49,8 @@ def _is_entry(text: str, options: Options) -> bool:
     if options.parameter == ANY_LETTER:
         # A lone capital is more often the caption of a matrix.
         return not (len(text) == 1 and text.isupper())
-    return names == (options.parameter,) or is_arithmetic(text) or has_root(text)
+    is_own = names == (printed_name(options.parameter or ""),)
+    return is_own or is_arithmetic(text) or has_root(text)
 
 
 def _expression_at(line: str, start: int, spaces_inside: bool, options: Options) -> str:
@@ -98,7 +100,9 @@ def _sealed_line(line: str, spaces_inside: bool, options: Options) -> str:
         entry = cell or _expression_at(line, start, spaces_inside, options)
         parsed_to = start + len(entry)
         ends_here = radicals.END.match(line, parsed_to) and not _RELATION.match(line, parsed_to)
-        if not (ends_here and _is_entry(entry, options)):
+        # In whatever letter it is, a factor must not be passed over as a word.
+        is_factor = entry.islower() and _MATRIX.match(line, parsed_to) and names_in_text(entry)
+        if not (ends_here and (is_factor or _is_entry(entry, options))):
             continue
         if not (spaces_inside or cell) and _SIGN_OR_SUM.search(entry):
             raise InputError(

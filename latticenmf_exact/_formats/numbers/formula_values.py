@@ -45,10 +45,8 @@ def _check_size(x: RationalFunction, power: int = 1) -> None:
 
 def _with_zeros_of(polynomial: RationalFunction, other: RationalFunction) -> RationalFunction:
     """The monic least common multiple of a polynomial and the numerator of another function."""
-    missing = (other / polynomial).numerator
-    return polynomial * polynomial.field.quotient(
-        missing / missing.leading_coefficient(), missing**0
-    )
+    missing, _ = (other / polynomial).coefficients()
+    return polynomial * polynomial.field.polynomial([c / missing[-1] for c in missing])
 
 
 @dataclass(frozen=True)
@@ -76,7 +74,9 @@ class Formula:
     def _combined(self, operation: Callable[[Any, Any], Any], other: Formula | Number) -> Formula:
         if not isinstance(other, Formula):
             return Formula(operation(self.value, other), self.divisor, self.symbol)
-        divisor = _with_zeros_of(self.divisor, other.divisor)
+        divisor = self.divisor
+        if other.divisor.degree > 0:
+            divisor = _with_zeros_of(divisor, other.divisor)
         return Formula(operation(self.value, other.value), divisor, self.symbol)
 
     def __add__(self, other: Formula | Number) -> Formula:
@@ -128,7 +128,7 @@ def from_tree(tree: Tree, functions: FunctionField, limits: Limits) -> Formula:
 
 
 def tree_of_sympy(x: Any, number: Callable[[Any], Number]) -> Tree:
-    """The tree of a sympy expression, which is only walked. `number` reads a part without symbols."""
+    """The tree of a sympy expression, which is only walked. `number` reads a constant part."""
     import sympy
 
     if isinstance(x, sympy.Symbol):

@@ -49,7 +49,8 @@ def likeliest_parameter(grid: Grid) -> str | None:
     left = 1 if _are_letters([row[0] for row in rows[top:]]) else 0
     cells = [(i >= top and j >= left, x) for i, row in enumerate(rows) for j, x in enumerate(row)]
     in_entries, anywhere = Counter[str](), Counter[str]()
-    for is_entry, cell in [*cells, (True, grid.factor)]:
+    cells.append((True, grid.factor))
+    for is_entry, cell in cells:
         try:
             names = list(map(symbol_name, symbols_in(cell)))
         except InputError:

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import pairwise
 
 from ..._errors import InputError
-from ..grid import Grid, Named, by_name, shown
+from ..grid import SEALED, Grid, Named, by_name, shown
 from ..numbers.formula_sealing import with_entries_sealed
 from ..numbers.numerals import DASH, MISSING, is_numeral, without_dash_markup
 from ..options import Options
@@ -77,7 +77,8 @@ _BLOCKS: tuple[Callable[[Source, Options], Grid | None], ...] = (
 )
 # A line that ends in the sign or the factor of a matrix, as "A = -" does. It is no title.
 _DANGLING = re.compile(
-    rf"(?:.*(?:=|<-))?\s*(?:{DASH}|{DASH}*\s*[\d./]+\s*[*×·])|.*=\s*{DASH}{{2,3}}"
+    rf"(?:.*(?:=|<-))?\s*(?:{DASH}|{DASH}*\s*(?:[\d./]|{SEALED})+\s*[*×·])"
+    rf"|.*=\s*{DASH}{{2,3}}"
 )
 _SHORT_LINE = 200
 # Outside its strings, JSON has none of these.

@@ -8,7 +8,8 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from ..._errors import InputError
-from ..grid import Grid, abridged, unsealed
+from ..grid import SEALED, Grid, abridged, unsealed
+from ..numbers.formula_grammar import names_in_text
 from ..numbers.numerals import MINUS, MINUS_SIGNS
 from ..numbers.radicals import has_root
 from ..options import Options
@@ -31,6 +32,7 @@ _SIZE = re.compile(
 _OMITTED = re.compile(r"reached (?:'max'|getOption)|^# [.…ℹi]+ (?:with )?\d+ more|^Length: ")
 _COLUMNS = re.compile(r"Columns? (\d{1,9})(?: (?:through|to|and) (\d{1,9}))?:?")
 _DRAWN_FORMULA = "this printout draws powers or roots over several lines; use print(A)"
+_BRACKETED = re.compile(rf"\s*\[(?:[{MINUS_SIGNS}\d/ ]|{SEALED})*\]\s*")
 _SPARSE_SIZE = re.compile(r"Compressed Column Sparse \(rows = (\d+), cols = (\d+), nnz = (\d+).*")
 _SPARSE_ENTRY = re.compile(r"\s*\((\d+), ?(\d+)\)\s+(?:-> )?(\S+)\s*")
 
@@ -143,12 +145,19 @@ def read_barred(source: Source, options: Options) -> Grid | None:
 
 
 def is_pretty(source: Source) -> bool:
-    """In ASCII, sympy's pretty printer is known by its empty rows and fraction bars."""
+    """In ASCII, sympy's pretty printer is known by its empty rows, fraction bars and exponents."""
     first = source[0][1].strip()
     if first.startswith("⎡") or (first.startswith("[") and first.endswith(("↪", " >"))):
         return True
-    bracketed = all(re.fullmatch(rf"\s*\[[{MINUS_SIGNS}\d/ ]*\]\s*", text) for _, text in source)
-    return bracketed and any("--" in text or not text.strip("[ ]") for _, text in source)
+    if not all(_BRACKETED.fullmatch(text) for _, text in source):
+        return False
+    inner = [text.strip()[1:-1] for _, text in source]
+    if any("--" in text or not text.strip() for text in inner):
+        return True
+    return any(
+        len(above) == len(below) and not below.isascii() and _is_exponent_over(above, below)
+        for above, below in pairwise(inner)
+    )
 
 
 def read_pretty(source: Source, options: Options) -> Grid | None:
@@ -173,13 +182,15 @@ def read_pretty(source: Source, options: Options) -> Grid | None:
 
 def _is_exponent_over(above: str, below: str) -> bool:
     """Whether each word of the upper line begins just where one of the lower line ends."""
+    above, below = unsealed(above), unsealed(below)
     starts = {word.start() for word in re.finditer(r"\S+", above)}
     return bool(starts) and starts <= {word.end() for word in re.finditer(r"\S+", below)}
 
 
 def _fraction(top: str, bottom: str) -> str:
-    """The quotient on one line. A part with a root may be a sum, and so needs its brackets."""
-    return f"({top})/({bottom})" if has_root(top + bottom) else f"{top}/{bottom}"
+    """The quotient on one line. A part with a root or a letter may be a sum, and needs brackets."""
+    is_formula = has_root(top + bottom) or names_in_text(top) or names_in_text(bottom)
+    return f"({top})/({bottom})" if is_formula else f"{top}/{bottom}"
 
 
 def _stacked_row(above: str, middle: str, below: str) -> list[str]:

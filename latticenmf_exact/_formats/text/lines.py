@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ..._errors import InputError
-from ..grid import shown
+from ..grid import SEALED, shown
 from ..numbers.numerals import MISSING
 from ..tables.kinds import Quoted, is_number, is_text
 from ..tables.margins import Line
@@ -15,7 +15,9 @@ from ..tables.margins import Line
 Source = Sequence[tuple[int, str]]
 
 COMMENT = re.compile(r"\s*(?:#|%|//)")
-_TRAILING_COMMENT = re.compile(r"(?<=[\d.%;,])(?=\s+(?:#\s|#[^\W\d]|%\s*[^\W\d]|//\s*[^\W\d]))")
+_TRAILING_COMMENT = re.compile(
+    rf"(?<=[\d.%;,]|{SEALED})(?=\s+(?:#\s|#[^\W\d]|%\s*[^\W\d]|//\s*[^\W\d]))"
+)
 _RFC_4180_QUOTED = re.compile(r'"[^"]*(?:""[^"]*)*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _R_WORD = re.compile(r'"((?:[^"\\]|\\.)*)"(?!\S)|(\S+)')
