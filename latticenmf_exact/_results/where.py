@@ -187,6 +187,7 @@ def _named(sides: list[Any], interval: Interval | None) -> Where:
 
 
 def _read(where: Any, limits: Limits) -> Where:
+    """`read_where`, with errors that do not yet name the argument."""
     if isinstance(where, str):
         if len(where) > LONGEST_ENTRY:
             raise InputError(f"it may have at most {LONGEST_ENTRY:,} characters")

@@ -167,6 +167,7 @@ def test_a_constant_family():
         *((x, "not a polynomial") for x in (sqrt(a), 2**a, abs(a))),
         ("1/2a", "neither a number nor a formula"),
         (r"1\frac{1}{2}a", "neither a number nor a formula"),
+        ("n/a", "missing value"),
         ("1/(a-a)", "divides by zero"),
         ("a^1000000", "power above 64"),
         (a**1000000, "power above 64"),

@@ -97,6 +97,7 @@ class Family(Printable):
         return family
 
     def _load(self, source: Any, where: Any, options: Options) -> None:
+        """Read the matrix and the interval, and settle the values that the parameter takes."""
         given = read_where(where, options.limits)
         self._written = read_family(source, given, options)
         self._limits = options.limits

@@ -18,7 +18,7 @@ from .formula_grammar import formula_tree, names_in
 from .formula_sealing import TOO_LONG
 from .formula_values import NOT_A_QUOTIENT, NOT_RATIONAL, Formula, from_tree, tree_of_sympy
 from .letters import may_be_a_slip, printed_name, symbol_name
-from .numerals import MINUS_SIGNS, is_numeral
+from .numerals import MINUS_SIGNS, MISSING, is_numeral
 from .radicals import LONGEST_ENTRY
 from .root_grammar import Tree
 from .root_values import check_size
@@ -58,6 +58,7 @@ class FormulaConverter(Converter):
         return None
 
     def entry(self, cell: Any) -> Entry:
+        """The cell's number or `Formula`. An `InputError` says why it has neither."""
         if isinstance(cell, str):
             if cell not in self._formulas:
                 self._formulas[cell] = self._from_formula(cell.strip())
@@ -100,7 +101,7 @@ class FormulaConverter(Converter):
                 "of ten; write * before it, or write the number out"
             )
         is_number = is_numeral(written)
-        if is_number and self._name not in written:
+        if MISSING.fullmatch(written) or (is_number and self._name not in written):
             return None
         if len(written) > LONGEST_ENTRY:
             raise InputError(f"{shown(written)} is too long; {TOO_LONG}")

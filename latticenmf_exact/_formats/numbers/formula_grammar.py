@@ -59,6 +59,7 @@ class FormulaParser(Parser):
         return self._name() or super()._atom()
 
     def _power(self) -> Tree:
+        """An atom with any exponent, which may also be raised, negative or a name."""
         base = self._atom()
         if raised := self._take("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", skip_spaces=False):
             return "^", base, raised.translate(SUPERSCRIPTS)
@@ -68,6 +69,7 @@ class FormulaParser(Parser):
         return "^", base, numeral or self._name() or self._bracketed("({")
 
     def _next_operation(self, previous: str) -> str | None:
+        """As in the plain grammar, where a name or a LaTeX fraction may also follow a factor."""
         if _TWO_ENTRIES.match(self._text, self.position):
             return None
         if operation := super()._next_operation(previous):

@@ -14,7 +14,7 @@ from ..._errors import InputError
 from ..grid import Doubt, Grid, unsealed
 from ..numbers.formula_grammar import is_arithmetic, names_in_text
 from ..numbers.letters import ANY_LETTER, may_be_a_slip, standard_name, symbol_name
-from ..numbers.numerals import MINUS_SIGNS, is_numeral
+from ..numbers.numerals import MINUS_SIGNS, MISSING, is_numeral
 from ..options import FAMILY_CALL, Options, argument
 from .kinds import is_empty, is_number, is_root, is_word, listed
 from .margins import Line
@@ -25,8 +25,8 @@ _MOST_CELLS = 100
 
 
 def _names(cell: Any) -> tuple[str, ...]:
-    """The names in a text that is a formula, sealed or not, and no numeral."""
-    if not isinstance(cell, str) or is_numeral(unsealed(cell)):
+    """The names in a text that is a formula, sealed or not, and neither a numeral nor n/a."""
+    if not isinstance(cell, str) or is_numeral(unsealed(cell)) or MISSING.fullmatch(unsealed(cell)):
         return ()
     return names_in_text(unsealed(cell))
 
