@@ -10,7 +10,7 @@ import argparse
 import sys
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._errors import InputError
 from .._formats.grid import Table, shown
@@ -23,6 +23,13 @@ from .reading import options
 
 # Reads A from a source, as one command wants it read.
 Reader = Callable[[Any, Options], Table]
+
+
+class Unread(NamedTuple):
+    """A matrix that is still to be read, and how."""
+
+    source: Any
+    options: Options
 
 
 def source(word: str | bytes | None) -> Any:
@@ -53,7 +60,7 @@ def _example(arguments: argparse.Namespace, chosen: Options) -> Table:
     return read_table(table.transposed() if chosen.transpose else table, chosen)
 
 
-def _check_one_matrix(arguments: argparse.Namespace) -> None:
+def check_one_matrix(arguments: argparse.Namespace) -> None:
     if (arguments.matrix is None) == (arguments.example is None):
         raise InputError(
             'give one matrix: a file, - for standard input, a literal such as "1 2; 3 4", '
@@ -66,14 +73,18 @@ def _check_one_from_stdin(words: list[Any]) -> None:
         raise InputError("only one of the matrices can come from standard input")
 
 
-def matrix(arguments: argparse.Namespace) -> Table:
-    """A, from the word MATRIX or from --example."""
-    _check_one_matrix(arguments)
-    if arguments.example is not None:
-        return _example(arguments, with_roots(arguments))
+def note_unused_selections(arguments: argparse.Namespace) -> None:
     if len(arguments.select) > 1:
         last = shown(arguments.select[-1])
         NOTES.warning(f"only one matrix is read, so the last --select counts: {last}")
+
+
+def matrix(arguments: argparse.Namespace) -> Table:
+    """A, from the word MATRIX or from --example."""
+    check_one_matrix(arguments)
+    if arguments.example is not None:
+        return _example(arguments, with_roots(arguments))
+    note_unused_selections(arguments)
     return _reworded(read_table(source(arguments.matrix), with_roots(arguments)))
 
 
@@ -96,13 +107,9 @@ def _selections(selected: list[str], a_is_apart: bool) -> list[str | None]:
     )
 
 
-def _read_three(
-    arguments: argparse.Namespace,
-    words: list[Any],
-    letters: str,
-    factor_options: Options,
-    read_a: Reader,
-) -> list[Table]:
+def _assigned(
+    arguments: argparse.Namespace, words: list[Any], letters: str, factor_options: Options
+) -> list[Unread]:
     """A and two factors, from a word for each. With --example, the word for A is None."""
     a_options = replace(options(arguments), allow_roots=factor_options.allow_roots)
     a_word, *factor_words = words
@@ -111,24 +118,32 @@ def _read_three(
     sources = list(map(source, words))
     a_source, *factor_sources = shared(sources, f"A{letters}", a_options.limits, a_name)
 
-    if arguments.example is not None:
-        a = _example(arguments, a_options)
-    else:
+    if arguments.example is None:
         # A file that is given once for all three must hold all three.
         by_name = factor_options.by_name and a_word == factor_words[0]
-        a = read_a(a_source, replace(a_options, select=a_name, by_name=by_name))
-    tables = [_reworded(a)]
-    for factor_source, name, letter in zip(factor_sources, factor_names, letters, strict=True):
+        a_options = replace(a_options, select=a_name, by_name=by_name)
+    unread = [Unread(a_source, a_options)]
+    for factor_source, name in zip(factor_sources, factor_names, strict=True):
         chosen = replace(factor_options, select=name, transpose=False, columns=None, rows=None)
-        factor = read_table(factor_source, chosen, name=letter, rounding=False, role=letter)
-        tables.append(_reworded(factor))
-    return tables
+        unread.append(Unread(factor_source, chosen))
+    return unread
 
 
-def matrix_and_factors(
-    arguments: argparse.Namespace, letters: str, factor_options: Options, read_a: Reader
+def _read_three(
+    arguments: argparse.Namespace, unread: list[Unread], letters: str, read_a: Reader
 ) -> list[Table]:
-    """A and two factors, for a command that takes them as its words.
+    """The tables of A and of the two factors with these letters."""
+    a, *factors = unread
+    tables = [read_a(*a) if arguments.example is None else _example(arguments, a.options)]
+    for factor, letter in zip(factors, letters, strict=True):
+        tables.append(read_table(*factor, name=letter, rounding=False, role=letter))
+    return list(map(_reworded, tables))
+
+
+def three_sources(
+    arguments: argparse.Namespace, letters: str, factor_options: Options
+) -> list[Unread]:
+    """Where A and two factors are to be read, for a command that takes them as its words.
 
     `letters` is what the command calls the factors: "FV" or "WH".
     """
@@ -144,7 +159,15 @@ def matrix_and_factors(
     if arguments.example is not None:
         words = [None, *words]
     factor_options = replace(factor_options, by_name=in_one_file)
-    return _read_three(arguments, words, letters, factor_options, read_a)
+    return _assigned(arguments, words, letters, factor_options)
+
+
+def matrix_and_factors(
+    arguments: argparse.Namespace, letters: str, factor_options: Options, read_a: Reader
+) -> list[Table]:
+    """The tables of those three."""
+    unread = three_sources(arguments, letters, factor_options)
+    return _read_three(arguments, unread, letters, read_a)
 
 
 def matrix_with_known_factors(arguments: argparse.Namespace) -> tuple[Table, list[Table] | None]:
@@ -155,7 +178,7 @@ def matrix_with_known_factors(arguments: argparse.Namespace) -> tuple[Table, lis
         return matrix(arguments), None
     if arguments.matrix is None and arguments.example is None:
         raise InputError("give the matrix A before --factors, which takes the words after it")
-    _check_one_matrix(arguments)
+    check_one_matrix(arguments)
     if len(factor_words) > 2:
         raise InputError("--factors takes F and V, or one file that holds both")
     _check_one_from_stdin([arguments.matrix, *factor_words])
@@ -165,5 +188,6 @@ def matrix_with_known_factors(arguments: argparse.Namespace) -> tuple[Table, lis
         factor_words = [arguments.matrix]
     # A single word is both the first and the last, and so stands for both factors.
     words = [arguments.matrix, factor_words[0], factor_words[-1]]
-    a, *factors = _read_three(arguments, words, "FV", factor_options, read_table)
+    unread = _assigned(arguments, words, "FV", factor_options)
+    a, *factors = _read_three(arguments, unread, "FV", read_table)
     return a, factors

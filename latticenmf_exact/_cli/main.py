@@ -8,6 +8,7 @@ import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import takewhile
 from typing import Any
 
 from .. import __version__
@@ -22,6 +23,7 @@ from .._errors import (
 )
 from .._results.inputs import NOTES
 from .._runtime.streams import command_streams
+from .families import with_attached_interval
 from .help import command_modules, overview
 from .messages import with_flags
 from .writing import with_explicit_normalize
@@ -54,6 +56,24 @@ class _CommandParser(argparse.ArgumentParser):
         if not action.option_strings:
             self._words.append(_USAGE_FORMS[str(action.nargs)].format(action.metavar))
         return action
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        """As argparse's, with the long names of the flags that were given as `flags`.
+
+        The values cannot tell that, since a flag may be given with its default.
+        """
+        arguments, unknown = super().parse_known_args(args, namespace)
+        flags = map(self._long_flag, takewhile("--".__ne__, args))
+        arguments.flags = list(dict.fromkeys(filter(None, flags)))
+        return arguments, unknown
+
+    def _long_flag(self, word: str) -> str | None:
+        """The flag in a word such as --seed=1 or -j2, by its long name; or None if it has none."""
+        flag = word.partition("=")[0] if word.startswith("--") else word[:2]
+        action = self._option_string_actions.get(flag)
+        if action is None:
+            return None
+        return flag if flag.startswith("--") else max(action.option_strings, key=len)
 
     def short_usage(self) -> str:
         """The flags follow in their groups, so the first line need not list them."""
@@ -122,7 +142,7 @@ def _run(words: Sequence[str]) -> int:
     """Parse the words and run their command. Without a command, print the overview."""
     parser, _ = _parsers()
     try:
-        arguments = parser.parse_args(with_explicit_normalize(words))
+        arguments = parser.parse_args(with_attached_interval(with_explicit_normalize(words)))
         if "run" not in arguments:
             parser.print_help(sys.stderr)
             return _BAD_INPUT_OR_WRITE

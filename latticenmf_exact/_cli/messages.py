@@ -9,6 +9,7 @@ from itertools import groupby
 
 from .._formats.options import FAMILY_CALL
 from .._rank.wording import OVER_REALS
+from .._results.report import ONE_MATRIX
 
 # The two patterns in which a message names an argument.
 _LIMIT = re.compile(r"limits=Limits\((?P<setting>\w+=N)\)")
@@ -43,5 +44,7 @@ def with_flags(message: str) -> str:
     """The message, with a flag in place of each argument that it names."""
     message = message.replace(OVER_REALS, "--over reals")
     message = message.replace(FAMILY_CALL, "--where")
+    message = message.replace("budget=N", "--budget N")
+    message = message.replace(ONE_MATRIX, "put that value for the parameter, and leave out --where")
     message = _LIMIT.sub(r"--limit \g<setting>", message)
     return _READING_OPTION.sub(_flag, message)

@@ -105,6 +105,13 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def flags() -> set[str]:
+    """The flags of `add_reading`."""
+    parser = argparse.ArgumentParser(add_help=False)
+    add_reading(parser)
+    return set(parser._option_string_actions)
+
+
 def limits(arguments: argparse.Namespace) -> Limits:
     """The default limits, but for those that --limit sets."""
     names = [field.name for field in fields(Limits)]

@@ -9,6 +9,7 @@ from .._factors.budget import DEFAULT_BUDGET
 from .._rank.api import OVER
 
 _DEFAULTS = {"seed": 0, "budget": DEFAULT_BUDGET, "over": OVER[0]}
+FAMILY_BUDGET = "with --where, the work allowed in all (default: about a minute's)"
 
 
 class ParserOrGroup(Protocol):
@@ -25,15 +26,16 @@ def _budget(written: str) -> int:
         raise argparse.ArgumentTypeError(f"{written!r} is not a whole number") from None
 
 
-def add_search(parser: argparse.ArgumentParser) -> None:
+def add_budget(parser: argparse.ArgumentParser, help: str, default: int | None = None) -> None:
+    parser.add_argument("--budget", type=_budget, default=default, metavar="N", help=help)
+
+
+def add_search(parser: argparse.ArgumentParser, takes_families: bool = False) -> None:
     """Add --budget and --seed."""
-    parser.add_argument(
-        "--budget",
-        type=_budget,
-        default=DEFAULT_BUDGET,
-        metavar="N",
-        help="work allowed to each exponential step (default: %(default)s)",
-    )
+    help = "work allowed to each exponential step (default: %(default)s)"
+    if takes_families:
+        help += f"; {FAMILY_BUDGET}"
+    add_budget(parser, help, DEFAULT_BUDGET)
     add_seed(parser)
 
 

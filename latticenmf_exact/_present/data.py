@@ -35,6 +35,19 @@ def to_json(data: Mapping[str, Any]) -> str:
     return _json(dict(data), "") + "\n"
 
 
+def labelled_csv(
+    rows: list[list[str]], table: Labelled, cell: Callable[[str], str] = in_quotes
+) -> str:
+    """These entries with the labels of the table, each of those as `cell` writes it."""
+    if table.row_labels:
+        labelled = zip(table.row_labels, rows, strict=True)
+        rows = [[cell(marked(label)), *row] for label, row in labelled]
+    if table.column_labels:
+        corner = [""] if table.row_labels else []
+        rows = [[*corner, *(cell(marked(label)) for label in table.column_labels)], *rows]
+    return "".join(",".join(row) + "\n" for row in rows)
+
+
 def _csv(tables: Mapping[str, Labelled], cell: Callable[[str], str]) -> str:
     """The tables, with each label as `cell` writes it. Several each follow a line such as 'F ='."""
     blocks = []
@@ -45,19 +58,18 @@ def _csv(tables: Mapping[str, Labelled], cell: Callable[[str], str]) -> str:
                 f"{name} has an entry with no short form in roots and cosines, so CSV cannot hold "
                 "it; use JSON"
             )
-        if table.row_labels:
-            labelled = zip(table.row_labels, rows, strict=True)
-            rows = [[cell(marked(label)), *row] for label, row in labelled]
-        if table.column_labels:
-            corner = [""] if table.row_labels else []
-            rows = [[*corner, *(cell(marked(label)) for label in table.column_labels)], *rows]
         caption = f"{name} =\n" if len(tables) > 1 else ""
-        blocks.append(caption + "".join(",".join(row) + "\n" for row in rows))
+        blocks.append(caption + labelled_csv(rows, table, cell))
     return "\n".join(blocks)
 
 
 def _quoted_if_needed(text: str) -> str:
     return in_quotes(text) if _NEEDS_QUOTES.search(text) else text
+
+
+def plain_csv(rows: Sequence[Sequence[str]]) -> str:
+    """A table of the package's own words and numbers."""
+    return "".join(",".join(map(_quoted_if_needed, row)) + "\n" for row in rows)
 
 
 def _reads_back(text: str, tables: Sequence[Labelled]) -> bool:

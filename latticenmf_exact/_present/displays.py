@@ -36,6 +36,8 @@ class ShownMatrix:
     remark: str
     # For each column shown, its index in the matrix, or None for the dots.
     columns: list[int | None]
+    # Whether the entries may hold a sealed name.
+    is_parametric: bool = False
 
     @property
     def is_labelled(self) -> bool:
@@ -93,7 +95,8 @@ def shown_matrix(
         if i is None or j is None:
             return ELLIPSIS
         if display.entry:
-            return display.entry(i, j)
+            written = display.entry(i, j)
+            return shortened(written) if abridge and display.is_parametric else written
         return _number(matrix[i, j], abridge, longest_formula)
 
     if not matrix.width:
@@ -117,4 +120,5 @@ def shown_matrix(
         column_labels=_kept_labels(display.table.column_labels, columns),
         remark=remark,
         columns=columns,
+        is_parametric=display.is_parametric,
     )

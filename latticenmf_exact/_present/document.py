@@ -4,7 +4,7 @@ A document is a sequence of blocks: paragraphs, headings, lists, tables, matrice
 
 Its sentences are markup. Between dollar signs stands mathematics in plain Unicode, such as
 `$β(2) = 3/4 P_1$`, with `_` and `^` as in LaTeX. Text that came from a user must pass through
-`quote`, and then stays text.
+`quote`, and then stays text. Inside a formula, `variables.py` does the same for a parameter's name.
 """
 
 from __future__ import annotations
@@ -55,6 +55,8 @@ class Tabular:
     rows: Sequence[Sequence[str]]
     # Numbers are set flush right.
     numeric: bool = False
+    # Whether plain text sets the columns well apart, as phrases need.
+    roomy: bool = False
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ class Display:
     entry: Callable[[int, int], str] | None = None
     # On a page, "source" marks columns that can be pointed at, and "target" those that light up.
     role: str = ""
+    # Whether it belongs to a family. Then `entry` writes it, apart from the document's one field.
+    is_parametric: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
-"""Finds the structure in a formula with irrational numbers, which LaTeX and MathML both set.
+"""Finds the structure in a formula with irrational numbers or a parameter, for LaTeX and MathML.
 
-Such a number is written as in (1 + √5)/2, 3√2·cos(3π/8)/4, θ^12, 2^(1/3) or √(2 + √2).
+Such a number is written as in (1 + √5)/2, 3√2·cos(3π/8)/4, θ^12, 2^(1/3) or √(2 + √2). A function
+of a parameter is written as in 2a(1 − a)/(1 + a)^12, with its name sealed (variables.py).
 """
 
 from __future__ import annotations
@@ -8,6 +9,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
+
+from .variables import SEALED, has_variable, unsealed
 
 _IRRATIONAL = re.compile(r"[√πθ]|\^\(|x\^[0-9]{2}")
 # The patterns see the outermost brackets of a formula with this in place of each character inside.
@@ -33,13 +36,23 @@ _STRUCTURE = re.compile(
 )
 _KINDS = ("quotient", "root", "exponent", "cosine", "brackets")
 
+_POWER_OF_FUNCTION = rf"(?:{SEALED}|{_GROUP})(?:\^[0-9]+)?"
+_FUNCTION_STRUCTURE = re.compile(
+    rf"""
+      (?P<above> (?:{_INTEGER})?(?:{_POWER_OF_FUNCTION})+ | {_INTEGER} )
+      / (?P<below> {_POWER_OF_FUNCTION} | {_INTEGER} )
+    | (?P<base> {SEALED} | {_GROUP} ) (?: \^ (?P<exponent>[0-9]+) )?
+    """,
+    re.VERBOSE,
+)
+
 
 class Part(NamedTuple):
-    """A piece of a formula. Its kind is "plain", or one of `_KINDS`."""
+    """A piece of a formula. Its kind is "plain", "variable", or one of `_KINDS`."""
 
     kind: str
     # A formula: the plain text, a numerator, a radicand, an exponent, an angle, or what is in the
-    # brackets.
+    # brackets. Of a variable, its sealed name.
     inner: str
     denominator: str = ""
 
@@ -62,14 +75,43 @@ def is_irrational(formula: str) -> bool:
     return bool(_IRRATIONAL.search(formula))
 
 
+def _content(found: re.Match[str], name: str, formula: str) -> str:
+    """What a match in the outline stands for, without brackets that are around all of it."""
+    inner = formula[found.start(name) : found.end(name)]
+    return inner[1:-1] if re.fullmatch(_GROUP, found[name]) else inner
+
+
 def parts(formula: str) -> Iterator[Part]:
-    """The pieces of a formula from left to right. One without such numbers is plain as a whole."""
+    """The pieces of a formula from left to right. A true minus sign becomes the ordinary one."""
+    formula = formula.replace("−", "-")
+    return _function_parts(formula) if has_variable(formula) else _number_parts(formula)
+
+
+def _function_parts(formula: str) -> Iterator[Part]:
+    """The quotients, brackets and powers that hold the parameter, and the numbers between them."""
+    end = 0
+    for found in _FUNCTION_STRUCTURE.finditer(_outline(formula)):
+        if not has_variable(formula[found.start() : found.end()]):
+            continue
+        yield from _number_parts(formula[end : found.start()])
+        if found["above"]:
+            above, below = (_content(found, side, formula) for side in ("above", "below"))
+            yield Part("quotient", above, below)
+        else:
+            kind = "variable" if has_variable(found["base"]) else "brackets"
+            yield Part(kind, _content(found, "base", formula))
+        if found["exponent"]:
+            yield Part("exponent", found["exponent"])
+        end = found.end()
+    yield from _number_parts(formula[end:])
+
+
+def _number_parts(formula: str) -> Iterator[Part]:
+    """The pieces of a formula with no parameter. One without irrational numbers is all plain."""
     end = 0
     for found in _STRUCTURE.finditer(_outline(formula)) if is_irrational(formula) else ():
         kind = next(kind for kind in _KINDS if found[kind])
-        inner = formula[found.start(kind) : found.end(kind)]
-        if re.fullmatch(_GROUP, found[kind]):
-            inner = inner[1:-1]
+        inner = _content(found, kind, formula)
         if kind in ("quotient", "brackets") and not is_irrational(inner):
             continue
         if found.start() > end:
@@ -93,7 +135,7 @@ def _breakable(formula: str) -> str:
 
 def pieces_at(formula: str, breaks: re.Pattern[str]) -> list[str]:
     """The formula, cut at those of the breaks that are not under a root or over a fraction bar."""
-    if not is_irrational(formula):
+    if not (is_irrational(formula) or has_variable(formula)):
         return breaks.split(formula)
     cuts = [found.span() for found in breaks.finditer(_breakable(formula))]
     starts = [0, *(end for _, end in cuts)]
@@ -103,6 +145,7 @@ def pieces_at(formula: str, breaks: re.Pattern[str]) -> list[str]:
 
 def width(entry: str) -> int:
     """About how many digits wide an entry is set. The parts of a fraction are stacked."""
+    entry = unsealed(entry)
     if not is_irrational(entry):
         return max(map(len, entry.split("/")))
     numerator, _, denominator = _outline(entry).partition("/")

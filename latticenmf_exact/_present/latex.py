@@ -22,6 +22,7 @@ from .document import (
 from .formulas import Part, parts
 from .paging import LONGEST_ENTRY, LONGEST_FORMULA, rows_by_page, tiles
 from .terminal import plain
+from .variables import GREEK, as_set
 
 # Text that has a long word may break after every piece of a word. The lengths are simply chosen:
 # the first above that of an ordinary word, and the second small enough to fill a line well.
@@ -42,6 +43,7 @@ _LAST_OF_LATIN_EXTENDED_A = "\u017f"
 
 # The blackboard ℚ would need another package.
 _IN_MATH = SYMBOLS | {"θ": r"\theta", "π": r"\pi", "ℚ": r"\mathbf{Q}"}
+_GREEK_COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items()}
 _SYMBOL = re.compile(f"[{''.join(_IN_MATH)}]")
 
 _PREAMBLE = r"""\documentclass{article}
@@ -63,9 +65,21 @@ def _symbols(text: str) -> str:
     return _SYMBOL.sub(lambda symbol: _IN_MATH[symbol[0]] + " ", text)
 
 
+def _variable(sealed: str) -> str:
+    """A parameter's name: one Latin or Greek letter as such, and anything else as text."""
+    stem, subscript = as_set(sealed)
+    if stem in _GREEK_COMMANDS:
+        stem = _GREEK_COMMANDS[stem]
+    elif not re.fullmatch("[A-Za-z]", stem):
+        stem = rf"\text{{{_text(stem)}}}"
+    return f"{stem}_{{{subscript}}}" if subscript else stem
+
+
 def _part(part: Part) -> str:
     """One piece of a formula."""
     match part.kind:
+        case "variable":
+            return _variable(part.inner)
         case "quotient":
             return rf"\frac{{{formula(part.inner)}}}{{{formula(part.denominator)}}}"
         case "root":

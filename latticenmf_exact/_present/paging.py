@@ -10,6 +10,7 @@ from .displays import ShownMatrix
 from .document import ELLIPSIS, quote, shortened
 from .formulas import is_irrational, width
 from .terminal import plain
+from .variables import has_variable
 
 # Estimates of what a page holds: rows, and digits across once they are shrunk to two thirds.
 _PAGE_ROWS = 36
@@ -33,7 +34,7 @@ class Tile(NamedTuple):
 
 def _width(entry: str) -> int:
     """The room that an entry or a label takes, with the gap beside it."""
-    if entry.isascii() or is_irrational(entry):
+    if entry.isascii() or is_irrational(entry) or has_variable(entry):
         return width(entry) + _COLUMN_GAP
     return len(plain(entry)) + _COLUMN_GAP
 

@@ -22,6 +22,7 @@ from .document import (
     written_parts,
 )
 from .formulas import is_irrational
+from .variables import unsealed
 
 # These three are matters of taste. Paragraphs are wrapped to this width.
 _LINE_WIDTH = 88
@@ -33,6 +34,7 @@ _FEWEST_COLUMNS = 3
 # Between columns. Entries that are sums have spaces of their own, and so need more.
 _GAP = "  "
 _GAP_BETWEEN_SUMS = "     "
+_GAP_BETWEEN_PHRASES = "    "
 
 # Stands for a space at which no line may break, until the lines are made.
 _TIE = "\0"
@@ -63,6 +65,7 @@ _IN_ASCII = {
     "∧": "^",
     "∈": "in",
     "₊": "+",
+    **dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True)),
 }
 
 
@@ -70,7 +73,7 @@ def _math(formula: str) -> str:
     """A formula without LaTeX's braces: L^{-1} becomes L⁻¹, and e_{k-r} becomes e_(k-r)."""
     formula = formula.replace("^{-1}", "⁻¹").replace("^T", "ᵀ")
     formula = re.sub(r"_\{(\w+-\w+)\}", r"_(\1)", formula)
-    return formula.replace("{", "").replace("}", "")
+    return unsealed(formula.replace("{", "").replace("}", ""))
 
 
 def plain(markup: str) -> str:
@@ -107,6 +110,8 @@ def _matrix_lines(shown: ShownMatrix) -> list[str]:
     rows = shown.rows
     if not rows:
         return []
+    if shown.is_parametric:
+        rows = [list(map(unsealed, row)) for row in rows]
     if shown.row_labels:
         names = [_label(name, True, shown) for name in shown.row_labels]
         rows = [[name, *row] for name, row in zip(names, rows, strict=True)]
@@ -134,7 +139,7 @@ def _matrix(display: Display, abridge: bool) -> str:
 
 def _tied_math(formula: str) -> str:
     text = _math(formula)
-    return text.replace(" ", _TIE) if len(formula) < _SHORT_FORMULA else text
+    return text.replace(" ", _TIE) if len(unsealed(formula)) < _SHORT_FORMULA else text
 
 
 def _wrapped(markup: str, first_indent: str = "", later_indent: str = "") -> str:
@@ -154,11 +159,13 @@ def _block(block: Written, abridge: bool) -> str:
             return f"{title}\n{underline * display_width(title)}"
         case Items(texts):
             return "\n".join(_wrapped(text, "- ", "  ") for text in texts)
-        case Tabular(header, rows, numeric):
+        case Tabular(header, rows, numeric, roomy):
             lines = [header, *rows] if any(header) else rows
             table = [list(map(plain, line)) for line in lines]
             has_sums = any(is_irrational(x) and " " in x for row in rows for x in row)
             between = _GAP_BETWEEN_SUMS if has_sums else _GAP
+            if roomy:
+                between = _GAP_BETWEEN_PHRASES
             return "\n".join(_aligned(table, 0 if numeric else len(header), between))
         case Display():
             return _matrix(block, abridge)

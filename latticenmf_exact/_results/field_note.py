@@ -22,7 +22,7 @@ _FEWEST_DIGITS = 10
 
 
 def _in_document_field(display: Display) -> Display:
-    if display.table.matrix.is_rational:
+    if display.table.matrix.is_rational or display.is_parametric:
         return display
     table = replace(display.table, matrix=matrix_in_document(display.table.matrix))
     return replace(display, table=table)

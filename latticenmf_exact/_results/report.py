@@ -47,6 +47,9 @@ _RENDERERS = {"text": to_text, "markdown": to_markdown, "html": to_html, "latex"
 # The endings of file names that are not themselves the name of a format.
 _SUFFIXES = {"txt": "text", "md": "markdown", "tex": "latex", "htm": "html"}
 
+# How to get from a family to one of its matrices. The command puts its own words for this.
+ONE_MATRIX = "take family.at(x), the matrix at a value x"
+
 DOCUMENT_FORMATS = tuple(_RENDERERS)
 REPORT_FORMATS = (*DOCUMENT_FORMATS, "json")
 FACTOR_FORMATS = (*REPORT_FORMATS, "csv", *write.FORMATS)
@@ -68,6 +71,9 @@ class Printable(ABC):
 
     _FORMATS: ClassVar[tuple[str, ...]] = DOCUMENT_FORMATS
 
+    # Formats that other results have and this one lacks, each with the reason.
+    _LACKS: ClassVar[dict[str, str]] = {}
+
     # What was doubtful in the input. It is printed above the result.
     _doubts: tuple[str, ...] = ()
 
@@ -83,9 +89,17 @@ class Printable(ABC):
         document = with_field_note(partial(self._document, abridge), self._field)
         return [*(f"Warning: {quote(doubt)}." for doubt in self._doubts), *document]
 
+    @classmethod
+    def _refuse_if_lacking(cls, format: str | None, path: str | os.PathLike[str] = "") -> None:
+        """Raise InputError if the format, or else the file's ending, is one of `_LACKS`."""
+        reason = cls._LACKS.get(format or Path(path).suffix.lower().removeprefix("."))
+        if reason is not None:
+            raise InputError(reason)
+
     def _render(self, format: str) -> str | bytes:
         """The whole result in a format. A subclass renders only the formats that it adds."""
         if format not in self._FORMATS:
+            self._refuse_if_lacking(str(format))
             raise InputError(f"format must be one of {', '.join(self._FORMATS)}, not {format!r}")
         return _RENDERERS[format](self._page(abridge=False), False)
 
@@ -135,7 +149,9 @@ class Printable(ABC):
             raise InputError(
                 f"save() takes a file name, not a {type(path).__name__}; export() gives the text"
             )
-        format = format or format_of(path, self._FORMATS)
+        if not format:
+            self._refuse_if_lacking(None, path)
+            format = format_of(path, self._FORMATS)
         content = to_page(self._page(abridge=False)) if format == "html" else self._render(format)
         write_file(path, content.encode() if isinstance(content, str) else content)
 

@@ -15,7 +15,7 @@ from ..._method.engines import ENGINES
 from ..._results.report import Factors
 from ..._smallest.api import find_factorization
 from ..._symmetric.api import symmetric_factorization
-from .. import inputs, reading, searching, writing
+from .. import families, inputs, reading, searching, writing
 from ..help import Help, Question
 
 HELP = Help(
@@ -120,8 +120,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=list(_ROUTES),
         help="instead, factor by a diagonal submatrix of full rank, or as A = WW^T",
     )
-    searching.add_search(parser)
+    searching.add_search(parser, takes_families=True)
     searching.add_over(parser)
+    families.add_where(parser, 'factor "1 a; a 3" --where "a >= 0"')
     add_choices(parser)
     reading.add_matrix(parser)
 
@@ -159,6 +160,10 @@ def _factors(arguments: argparse.Namespace) -> Factors:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Write the factors. The status is 1 if a piece of a family is left without any."""
+    if families.is_asked(arguments, "--expansion"):
+        cases = families.write_cases(arguments, "factorize", expansion=arguments.expansion)
+        return 0 if cases.is_decided else 1
     writing.output_format(arguments)
     writing.emit_factors(_factors(arguments), arguments)
     return 0

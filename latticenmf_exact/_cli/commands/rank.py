@@ -6,7 +6,7 @@ import argparse
 import sys
 
 from ..._rank.api import RankBounds, nonnegative_rank
-from .. import inputs, reading, searching, writing
+from .. import families, inputs, reading, searching, writing
 from ..help import Help, Question
 from ..messages import with_flags
 
@@ -21,14 +21,22 @@ HELP = Help(
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     writing.add_factors_output(parser, RankBounds._FORMATS)
     reading.add_known_factors(parser)
-    searching.add_search(parser)
+    searching.add_search(parser, takes_families=True)
     searching.add_over(parser)
     searching.add_jobs(parser)
+    families.add_where(
+        parser,
+        'rank --example rectangles:a,a --where "0 < a <= 1"',
+        questions=["nonnegative-rank", "rank", "inner-dimension"],
+    )
     reading.add_matrix(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Write the bounds on the nonnegative rank, with factors that attain the upper one."""
+    if families.is_asked(arguments):
+        families.write_cases(arguments, "nonnegative_rank")
+        return 0
     writing.output_format(arguments)
     a, factors = inputs.matrix_with_known_factors(arguments)
     bounds = nonnegative_rank(

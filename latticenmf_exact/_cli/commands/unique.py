@@ -6,7 +6,7 @@ import argparse
 import sys
 
 from ..._uniqueness.api import Uniqueness, uniqueness
-from .. import inputs, reading, searching, writing
+from .. import families, inputs, reading, searching, writing
 from ..help import Help, Question
 
 HELP = Help(
@@ -20,13 +20,17 @@ HELP = Help(
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     writing.add_factors_output(parser, Uniqueness._FORMATS)
     reading.add_known_factors(parser)
-    searching.add_search(parser)
+    searching.add_search(parser, takes_families=True)
     searching.add_jobs(parser)
+    families.add_where(parser, 'unique --example laurberg:a --where "0 < a < 1"')
     reading.add_matrix(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Write whether the factors are unique. The status is 0 whatever the answer."""
+    if families.is_asked(arguments):
+        families.write_cases(arguments, "uniqueness")
+        return 0
     writing.output_format(arguments)
     a, factors = inputs.matrix_with_known_factors(arguments)
     result = uniqueness(

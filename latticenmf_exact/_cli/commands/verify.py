@@ -16,7 +16,7 @@ from ..._formats.options import Options
 from ..._formats.read import as_path
 from ..._formats.text.decode import decode
 from ..._results.inputs import read_table
-from .. import inputs, reading, writing
+from .. import families, inputs, reading, writing
 from ..help import Help, Question
 
 HELP = Help(
@@ -52,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="write the certificate's stand-alone checker to this new file",
     )
+    families.add_where(parser, 'verify "1 a; 1 2*a-1" "1 0; 1 a-1" "1 a; 0 1" --where "a >= 1"')
     reading.add_reading(parser)
 
 
@@ -122,6 +123,10 @@ def _verify_factors(arguments: argparse.Namespace) -> int:
 
 def run(arguments: argparse.Namespace) -> int:
     writing.output_format(arguments)
+    if families.is_asked(arguments):
+        check = families.check(arguments)
+        writing.emit(check, arguments)
+        return 0 if check.ok else 1
     has_one_input = len(arguments.inputs) == 1 and arguments.example is None
     if has_one_input and _is_certificate(_text_of_only_input(arguments), arguments):
         return _verify_certificate(arguments)

@@ -1,25 +1,34 @@
-"""How a rational function is written: over integer coefficients, with ascending powers."""
+"""How a rational function is written: over integer coefficients, for storing and for people."""
 
 from __future__ import annotations
 
+from fractions import Fraction
 from math import gcd
 
+from flint import fmpz_poly
+
 from ..algebraic.real_root import Polynomial
-from ..numbers import text
+from ..numbers import Number, text
+
+# An integer polynomial, constant first.
+_Integers = list[int]
 
 
-def _polynomial(coefficients: list[int], name: str, times: str) -> str:
+def _term(size: int, exponent: int, name: str, times: str) -> str:
+    if exponent == 0:
+        return text(size)
+    power = name if exponent == 1 else f"{name}^{exponent}"
+    return power if size == 1 else f"{text(size)}{times}{power}"
+
+
+def _sum(coefficients: _Integers, name: str, times: str = "") -> str:
+    """The terms with rising powers, as in 1 - a; or falling, as in a - 1, if that saves a sign."""
+    terms = [(c, k) for k, c in enumerate(coefficients) if c]
+    if terms and terms[0][0] < 0 < terms[-1][0]:
+        terms.reverse()
     written = ""
-    for k, coefficient in enumerate(coefficients):
-        if not coefficient:
-            continue
-        power = name if k == 1 else f"{name}^{k}"
-        if k == 0:
-            term = text(abs(coefficient))
-        elif abs(coefficient) == 1:
-            term = power
-        else:
-            term = f"{text(abs(coefficient))}{times}{power}"
+    for coefficient, exponent in terms:
+        term = _term(abs(coefficient), exponent, name, times)
         if written:
             written += f" - {term}" if coefficient < 0 else f" + {term}"
         else:
@@ -27,25 +36,80 @@ def _polynomial(coefficients: list[int], name: str, times: str) -> str:
     return written or "0"
 
 
-def _quotient(numerator: Polynomial, denominator: Polynomial, name: str, times: str) -> str:
+def _is_sum(coefficients: _Integers) -> bool:
+    return len(coefficients) - coefficients.count(0) > 1
+
+
+def _as_factor(coefficients: _Integers, name: str, times: str = "") -> str:
+    written = _sum(coefficients, name, times)
+    return f"({written})" if _is_sum(coefficients) else written
+
+
+def _sign_near(coefficients: _Integers, x: Number) -> int:
+    """The sign of a nonzero polynomial at x; or, if that is a root, the sign of its lowest term."""
+    value = sum(c * Fraction(x) ** k for k, c in enumerate(coefficients))
+    return 1 if (value or next(filter(None, coefficients))) > 0 else -1
+
+
+def _whole_sides(numerator: Polynomial, denominator: Polynomial, near: Number) -> list[_Integers]:
+    """The two sides of the quotient in coprime integers, with the lower one positive at `near`."""
     top = [int(c * denominator.denom()) for c in numerator.numer().coeffs()]
     bottom = [int(c * numerator.denom()) for c in denominator.numer().coeffs()]
-    common = gcd(*top, *bottom)
-    if next(filter(None, bottom)) < 0:
-        common = -common
-    above, below = (_polynomial([c // common for c in side], name, times) for side in (top, bottom))
-    if below == "1":
-        return above
-    if sum(map(bool, top)) > 1:
-        above = f"({above})"
-    return f"{above}/{below}" if below.isdecimal() or below == name else f"{above}/({below})"
+    common = gcd(*top, *bottom) * _sign_near(bottom, near)
+    return [[c // common for c in side] for side in (top, bottom)]
+
+
+def _product(coefficients: _Integers, name: str, near: Number) -> str:
+    """A polynomial that is not constant, as its irreducible factors, each positive at `near`."""
+    content, found = fmpz_poly(coefficients).factor()
+    constant, factors = int(content), []
+    for factor, exponent in found:
+        own = list(map(int, factor.coeffs()))
+        sign = _sign_near(own, near)
+        constant *= sign**exponent
+        factors.append(([sign * c for c in own], exponent))
+    factors.sort(key=lambda pair: (_is_sum(pair[0]), len(pair[0]), pair[0]))
+
+    written = {1: "", -1: "-"}.get(constant, text(constant))
+    for own, exponent in factors:
+        written += _as_factor(own, name) + (f"^{exponent}" if exponent > 1 else "")
+    return written
+
+
+def _side(coefficients: _Integers, name: str, near: Number, is_alone: bool) -> str:
+    """A polynomial, factored if that is no longer. Unless it `is_alone`, a sum is in brackets."""
+    expanded = _sum if is_alone else _as_factor
+    if not _is_sum(coefficients):
+        return expanded(coefficients, name)
+    # The length of the name must not sway the choice.
+    if len(_product(coefficients, "x", near)) <= len(expanded(coefficients, "x")):
+        return _product(coefficients, name, near)
+    return expanded(coefficients, name)
 
 
 def stored(numerator: Polynomial, denominator: Polynomial, name: str) -> str:
     """The quotient as the package reads it, such as `(1 - 2*a)/(3 + a^2)`."""
-    return _quotient(numerator, denominator, name, "*")
+    top, bottom = _whole_sides(numerator, denominator, 0)
+    if bottom == [1]:
+        return _sum(top, name, "*")
+    below = _sum(bottom, name, "*")
+    if len(bottom) > 1 and bottom != [0, 1]:
+        below = f"({below})"
+    return f"{_as_factor(top, name, '*')}/{below}"
 
 
-def formula(numerator: Polynomial, denominator: Polynomial, name: str) -> str:
-    """The quotient as a formula of a document's markup."""
-    return _quotient(numerator, denominator, name, "")
+def formula(numerator: Polynomial, denominator: Polynomial, name: str, near: Number = 0) -> str:
+    """The quotient as a person would write it, such as `2a(1 - a)/(1 + a)^2`.
+
+    Its denominator and each factor are positive at `near`, so that its sign there can be seen.
+    """
+    top, bottom = _whole_sides(numerator, denominator, near)
+    if bottom == [1]:
+        return _side(top, name, near, is_alone=True)
+    above, below = (_side(side, name, near, is_alone=False) for side in (top, bottom))
+    content, factors = fmpz_poly(bottom).factor()
+    is_bare_power = abs(content) == 1 and len(factors) == 1 and not below.startswith("-")
+    is_one_sum = _is_sum(bottom) and below == _as_factor(bottom, name)
+    if factors and not (is_bare_power or is_one_sum):
+        below = f"({below})"
+    return f"{above}/{below}"

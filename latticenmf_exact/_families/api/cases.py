@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -9,11 +10,14 @@ from typing import TYPE_CHECKING, Any
 from ..._exact.parametric.functions import matrix_at
 from ..._formats.grid import Labelled
 from ..._present.document import Document
-from ..._results.report import Report
+from ..._results.report import REPORT_FORMATS, Report
 from .. import wording
-from ..questions import NOT_UNIQUE, OPEN, UNIQUE, Bounded, Factors
+from ..questions import Bounded, Factors
 from ..sweep import Case
+from ..wording.data import VERDICTS, cases_as_csv, cases_as_json
+from ..wording.notation import Notation
 from .parameter import Parameter
+from .shown import OfFamily
 
 if TYPE_CHECKING:
     from sympy import Expr, Set
@@ -27,7 +31,7 @@ def _for_python(answer: Any, parameter: Parameter) -> Any:
         case Bounded():
             return answer.lower, answer.upper
         case str():
-            return {UNIQUE: True, NOT_UNIQUE: False}.get(answer)
+            return VERDICTS.get(answer)
     return answer
 
 
@@ -41,8 +45,8 @@ class Piece:
         (0, sqrt(3), False, 2)
     """
 
-    def __init__(self, case: Case[Any], parameter: Parameter) -> None:
-        self._case, self._parameter = case, parameter
+    def __init__(self, case: Case[Any], parameter: Parameter, notation: Notation) -> None:
+        self._case, self._parameter, self._notation = case, parameter, notation
 
     @property
     def start(self) -> Expr:
@@ -72,7 +76,7 @@ class Piece:
     @property
     def is_decided(self) -> bool:
         """Whether it has an answer. Bounds that differ are one."""
-        return self._case.answer not in (None, OPEN)
+        return wording.is_decided(self._case)
 
     @property
     def answer(self) -> Any:
@@ -89,13 +93,21 @@ class Piece:
         """For the nonnegative rank, pieces that cover this one, with factors as their answers."""
         answer = self._case.answer
         found = answer.witnesses if isinstance(answer, Bounded) else []
-        return tuple(Piece(case, self._parameter) for case in found)
+        return _pieces(found, self._parameter, _notation_for(found, self._parameter))
 
     def __repr__(self) -> str:
-        return wording.plain_case(self._case, self._parameter.functions.name)
+        return wording.plain_case(self._case, self._notation)
 
 
-class Cases(Report):
+def _notation_for(cases: list[Case[Any]], parameter: Parameter) -> Notation:
+    return Notation(parameter.functions.name, [case.interval for case in cases])
+
+
+def _pieces(cases: list[Case[Any]], parameter: Parameter, notation: Notation) -> tuple[Piece, ...]:
+    return tuple(Piece(case, parameter, notation) for case in cases)
+
+
+class Cases(OfFamily, Report):
     """The answer to one question about a `Family`, for every value of its parameter.
 
     Example:
@@ -106,17 +118,21 @@ class Cases(Report):
     """
 
     _NAME = "cases"
+    _FORMATS = (*REPORT_FORMATS, "csv")
 
     def __init__(
         self, question: str, a: Labelled, parameter: Parameter, cases: list[Case[Any]]
     ) -> None:
         self._question, self._a, self._parameter, self._cases = question, a, parameter, cases
         self._doubts = a.doubts
+        self._notation = _notation_for(cases, parameter)
+        # The command sets this, to name its flags in place of Python's arguments.
+        self._reword: Callable[[str], str] = str
 
     @cached_property
     def pieces(self) -> tuple[Piece, ...]:
         """Intervals and single points that cover `where`, in order. Equal neighbours are merged."""
-        return tuple(Piece(case, self._parameter) for case in self._cases)
+        return _pieces(self._cases, self._parameter, self._notation)
 
     @cached_property
     def breakpoints(self) -> tuple[Expr, ...]:
@@ -163,4 +179,15 @@ class Cases(Report):
         return _for_python(answer, self._parameter)
 
     def _document(self, abridge: bool) -> Document:
-        return wording.describe_cases(self._question, self._a, self._cases)
+        return wording.describe_cases(
+            self._question, self._a, self._cases, self._notation, abridge, self._reword
+        )
+
+    def _data(self) -> dict[str, Any]:
+        domain = self._parameter.domain
+        return cases_as_json(self._question, self._a, domain, self._cases, self._notation)
+
+    def _render(self, format: str) -> str | bytes:
+        if format == "csv":
+            return cases_as_csv(self._question, self._a, self._cases, self._notation)
+        return super()._render(format)

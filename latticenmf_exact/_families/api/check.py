@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..._exact.matrix import Matrix
+from ..._exact.parametric.line import Point
 from ..._present.document import Document
 from ..._results.report import Report
 from .. import wording
 from ..validity import Verdict, faultless, plainest_fault
+from ..wording.data import check_as_json
 from .parameter import Parameter
+from .shown import OfFamily
 
 if TYPE_CHECKING:
     from sympy import Expr, Set
 
 
-class FamilyCheck(Report):
+class FamilyCheck(OfFamily, Report):
     """The verdict on claimed factors, for every value of the parameter. It is true when `ok` is.
 
     Example:
@@ -59,9 +62,14 @@ class FamilyCheck(Report):
     @property
     def counterexample(self) -> Expr | None:
         """A value in `where` at which the factors fail, or None. It is rational if any such is."""
+        point = self._failing_point
+        return None if point is None else self._parameter.end(point)
+
+    @property
+    def _failing_point(self) -> Point | None:
         if self._mismatch is not None:
-            return self._parameter.end(self._parameter.domain[0].simplest())
-        return None if self._fault is None else self._parameter.end(self._fault.point)
+            return self._parameter.domain[0].simplest()
+        return None if self._fault is None else self._fault.point
 
     @property
     def holds_where(self) -> Set:
@@ -74,4 +82,14 @@ class FamilyCheck(Report):
     def _document(self, abridge: bool) -> Document:
         if self._mismatch is not None:
             return wording.describe_mismatch(self._mismatch)
-        return wording.describe_check(self._matrices, self._fault, self._holds)
+        domain = self._parameter.domain
+        return wording.describe_check(self._matrices, domain, self._fault, self._holds)
+
+    def _data(self) -> dict[str, Any]:
+        verdicts = {
+            "ok": self.ok,
+            "is_identity": self.is_identity,
+            "shape_mismatch": self._mismatch,
+        }
+        domain, point = self._parameter.domain, self._failing_point
+        return verdicts | check_as_json(self._matrices, domain, point, self._fault, self._holds)

@@ -9,6 +9,7 @@ from html import escape
 from ..displays import ShownMatrix
 from ..document import translate
 from ..formulas import parts, pieces_at
+from ..variables import as_set, unsealed
 
 # An integer or a decimal, which may be shortened with dots.
 _NUMBER = r"\d+(?:[.…]\d+)*"
@@ -60,7 +61,16 @@ def _operator(sign: str, before: list[str], after: str) -> str:
 
 
 def _fraction(numerator: str, denominator: str) -> str:
-    return f"<mfrac>{numerator}<mrow>{_unseen('/')}<mn>{denominator}</mn></mrow></mfrac>"
+    """A fraction, from the elements of its numerator and the formula of its denominator."""
+    is_number = re.fullmatch(r"[\d.…]+", denominator)
+    below = f"<mn>{denominator}</mn>" if is_number else _grouped(denominator)
+    return f"<mfrac>{numerator}<mrow>{_unseen('/')}{below}</mrow></mfrac>"
+
+
+def _variable(sealed: str) -> str:
+    stem, subscript = as_set(sealed)
+    name = f"<mi>{escape(stem)}</mi>"
+    return f"<msub>{name}<mn>{subscript}</mn></msub>" if subscript else name
 
 
 def _add_plain(formula: str, found: list[str]) -> None:
@@ -106,6 +116,8 @@ def _elements(formula: str) -> str:
     found: list[str] = []
     for kind, inner, denominator in parts(formula):
         match kind:
+            case "variable":
+                found.append(_variable(inner))
             case "quotient":
                 found.append(_fraction(_grouped(inner), denominator))
             case "root":
@@ -124,7 +136,7 @@ def _elements(formula: str) -> str:
 
 
 def _inline(formula: str) -> str:
-    is_long = len(formula) > _LONGEST_UNBROKEN
+    is_long = len(unsealed(formula)) > _LONGEST_UNBROKEN
     pieces = pieces_at(formula, _SPACE_AFTER_INFIX) if is_long else [formula]
     return "<wbr>".join(f"<math>{_elements(piece)}</math>" for piece in pieces)
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..._errors import DependencyError, InputError, NotApplicableError
 from ..._formats.grid import Labelled
@@ -13,9 +14,13 @@ from ..._runtime.extras import require
 from ..._uniqueness.api import Uniqueness
 from ..api import factorization_of, has_irrational_factors
 
+if TYPE_CHECKING:
+    from ..._families.api import Cases
+
 # The sizes of new figures, in inches, chosen for appearance. A heat map gets a square for each
 # entry and margins around them, but grows no taller after some rows.
 _POLYTOPE_FIGURE = (7, 6.4)
+_STEPS_FIGURE = (7, 4)
 _ENTRY_SIDE = 0.45
 _MARGINS_ACROSS, _MARGINS_DOWN = 2, 1.6
 _MOST_FULL_ROWS = 12
@@ -43,6 +48,36 @@ def polytope_axes(new_figure: Callable[..., Any]) -> Any:
     return new_figure(figsize=_POLYTOPE_FIGURE).add_subplot()
 
 
+def steps_axes(new_figure: Callable[..., Any]) -> Any:
+    """The same for the picture of a family."""
+    return new_figure(figsize=_STEPS_FIGURE, layout="constrained").add_subplot()
+
+
+def _check_axes(ax: Any) -> None:
+    if ax is not None and getattr(ax, "name", None) != "rectilinear":
+        raise InputError("ax must be ordinary two-dimensional matplotlib axes")
+
+
+def _is_about_family(A: Any) -> bool:
+    """Whether A is a `Family` or its `Cases`. None exists until their module has been imported."""
+    api = sys.modules.get("latticenmf_exact._families.api")
+    return api is not None and isinstance(A, api.Family | api.Cases)
+
+
+def _plot_family(A: Any, ax: Any) -> Any:
+    """Draw cases; or, for a family, those of its nonnegative rank."""
+    drawing_module("matplotlib.figure")
+    from ..._families.api import Family
+    from ..wording.charts import chart_of
+    from .steps import draw_steps
+
+    cases: Cases = A.nonnegative_rank() if isinstance(A, Family) else A
+    if ax is None:
+        ax = steps_axes(drawing_module("matplotlib.pyplot").figure)
+    draw_steps(ax, chart_of(cases._question, cases._cases, cases._notation))
+    return ax
+
+
 def _panels(result: Factors) -> dict[str, Labelled]:
     """The matrices of a heat map."""
     return {"A": result._a, "F": result._tables["F"], "V": result._tables["V"]}
@@ -67,8 +102,12 @@ def plot(A: Any, ax: Any = None, *, outer: bool = False, cells: bool = True) -> 
     If A has irrational entries, and both d and its number of rows exceed its rank of 3 or 4, K is
     shown in a perspective in which a regular polygon looks regular.
 
+    For the `Cases` of a family, it draws the answer against the parameter instead, as steps with
+    exact thresholds. A `Family` stands for the cases of its nonnegative rank.
+
     Args:
         A: A matrix or its `Factorization`; or, for rank 3, its `Uniqueness`, to see the triangles.
+            Or a `Family`, or its `Cases`.
         ax: Ordinary two-dimensional axes to draw on. By default, those of a new figure.
         outer: For rank 3, add the outer polygon and the smallest polygon nested inside it.
         cells: Join the vertices that each expansion uses.
@@ -86,6 +125,11 @@ def plot(A: Any, ax: Any = None, *, outer: bool = False, cells: bool = True) -> 
         >>> plot("1 0 0; 0 1 0; 0 0 1", Figure().add_subplot()).get_title()
         'K for rank r = 3, with d = 3'
     """
+    _check_axes(ax)
+    if _is_about_family(A):
+        if outer or not cells:
+            raise InputError("outer and cells belong to the picture of K, and not to a family's")
+        return _plot_family(A, ax)
     result = _drawable(A)
     if (outer or isinstance(A, Uniqueness)) and result.rank != 3:
         raise NotApplicableError(
@@ -105,8 +149,6 @@ def plot(A: Any, ax: Any = None, *, outer: bool = False, cells: bool = True) -> 
 
     if ax is None:
         ax = polytope_axes(drawing_module("matplotlib.pyplot").figure)
-    elif getattr(ax, "name", None) != "rectilinear":
-        raise InputError("ax must be ordinary two-dimensional matplotlib axes")
     draw_polytope(ax, Scene(result._plain, result.column_labels, polygons, cells))
     return ax
 
