@@ -17,7 +17,6 @@ from ..._method.choices import Choices, check_rule
 from ..._present.document import Document
 from ..._results.family_inputs import WrittenFamily, read_family, read_family_factors
 from ..._results.inputs import read_budget, read_matrix
-from ..._results.report import Printable
 from ..._results.where import read_where
 from ..._runtime.work import Progress, working
 from .. import questions, wording
@@ -26,6 +25,7 @@ from ..validity import faultless, plainest_fault, verdicts
 from .cases import Cases
 from .check import FamilyCheck
 from .parameter import Parameter
+from .shown import OfFamily
 
 if TYPE_CHECKING:
     from sympy import ImmutableMatrix, Set, Symbol
@@ -45,7 +45,7 @@ def _domain(family: WrittenFamily, interval: Interval | None) -> list[Interval]:
     return domain
 
 
-class Family(Printable):
+class Family(OfFamily):
     """A nonnegative matrix whose entries are rational functions of one real parameter.
 
     Each question is answered for every value at once, as `Cases` with exact thresholds.
