@@ -58,6 +58,8 @@ _PREAMBLE = r"""\documentclass{article}
 \newcommand{\fit}[1]{\sbox{\fitbox}{#1}\begin{center}\ifdim\wd\fitbox>\linewidth
   \resizebox{\linewidth}{!}{\usebox{\fitbox}}\else\usebox{\fitbox}\fi\end{center}}
 """
+# Quotients of polynomials are taller than fractions, and would touch.
+_TALLER_ROWS = "\\renewcommand{\\arraystretch}{1.8}\n"
 
 
 def _symbols(text: str) -> str:
@@ -221,4 +223,6 @@ def to_latex(document: Document, abridge: bool) -> str:
     """A whole file, from the preamble to the end of the document."""
     body = "\n\n".join(_block(block, abridge) for block in written_parts(document))
     stand_ins = "".join(_stand_in(c) for c in sorted(set(body)) if not _has_glyph(c))
-    return f"{_PREAMBLE}{stand_ins}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
+    has_functions = any(isinstance(block, Display) and block.is_parametric for block in document)
+    preamble = _PREAMBLE + _TALLER_ROWS if has_functions else _PREAMBLE
+    return f"{preamble}{stand_ins}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"

@@ -6,6 +6,8 @@ import json
 import runpy
 from pathlib import Path
 
+import sympy
+
 import latticenmf_exact as lx
 from latticenmf_exact._cli.main import commands
 from latticenmf_exact.gallery._reproduction.api import Reproduction
@@ -73,6 +75,13 @@ def keys(prefix, value):
             yield from keys(f"{prefix}.{key}", inner)
 
 
+def family_reports():
+    a = sympy.Symbol("a")
+    family = lx.Family(sympy.Matrix([[1, a], [a, 3]]))
+    check = family.check_factors(sympy.Matrix([[1], [a]]), sympy.Matrix([[1, a]]))
+    return family.factorize(), family.nonnegative_rank(), check
+
+
 def json_surface():
     factors, bounds = (
         lx.factorize("1"),
@@ -95,6 +104,7 @@ def json_surface():
         lx.oracle.assess("1", "1", "1"),
         lx.oracle.run_suite(lambda A, d: None),
         Reproduction(["5"]),
+        *family_reports(),
     ]
     for document in [
         *(report.to_dict() for report in reports),

@@ -19,6 +19,7 @@ HELP = Help(
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the matrix, the flags of the search, and those for a family."""
     writing.add_factors_output(parser, RankBounds._FORMATS)
     reading.add_known_factors(parser)
     searching.add_search(parser, takes_families=True)

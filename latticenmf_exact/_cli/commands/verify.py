@@ -122,6 +122,7 @@ def _verify_factors(arguments: argparse.Namespace) -> int:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Check a family's factors, a certificate, or the factors of one matrix."""
     writing.output_format(arguments)
     if families.is_asked(arguments):
         check = families.check(arguments)

@@ -35,6 +35,15 @@ def _rounded(point: Point, digits: int) -> str:
     return next(low for low, high in pairs if low == high)
 
 
+def _with_zeros(written: str, digits: int) -> str:
+    """A rounded number with the zeros at its end restored, which show how far it is right."""
+    mantissa, e, exponent = written.partition("e")
+    missing = digits - len(mantissa.replace(".", "").lstrip("-0"))
+    if missing > 0:
+        mantissa += ("" if "." in mantissa else ".") + "0" * missing
+    return mantissa + e + exponent
+
+
 def _conjugates(point: Point) -> set[Point]:
     """The other real roots of its polynomial."""
     return set(real_roots(fmpq_poly(list(point.coefficients)))) - {point}
@@ -48,7 +57,7 @@ def telling_decimal(point: Point, neighbours: Iterable[Point] = ()) -> str:
         rivals = {rival for rival in rivals if _rounded(rival, digits) == written}
         if not rivals:
             break
-    return written
+    return written if point.degree == 1 else _with_zeros(written, digits)
 
 
 def stand_ins(points: Sequence[Point]) -> list[Fraction]:

@@ -48,7 +48,8 @@ def _as_factor(coefficients: _Integers, name: str, times: str = "") -> str:
 def _sign_near(coefficients: _Integers, x: Number) -> int:
     """The sign of a nonzero polynomial at x; or, if that is a root, the sign of its lowest term."""
     value = sum(c * Fraction(x) ** k for k, c in enumerate(coefficients))
-    return 1 if (value or next(filter(None, coefficients))) > 0 else -1
+    lowest = next(c for c in coefficients if c)
+    return 1 if (value or lowest) > 0 else -1
 
 
 def _whole_sides(numerator: Polynomial, denominator: Polynomial, near: Number) -> list[_Integers]:
@@ -60,12 +61,13 @@ def _whole_sides(numerator: Polynomial, denominator: Polynomial, near: Number) -
 
 
 def _product(coefficients: _Integers, name: str, near: Number) -> str:
-    """A polynomial that is not constant, as its irreducible factors, each positive at `near`."""
+    """A polynomial that is not constant, as its irreducible factors. Sums are positive at `near`."""
     content, found = fmpz_poly(coefficients).factor()
     constant, factors = int(content), []
     for factor, exponent in found:
         own = list(map(int, factor.coeffs()))
-        sign = _sign_near(own, near)
+        # The parameter itself has no brackets to hold a sign.
+        sign = _sign_near(own, near) if _is_sum(own) else 1
         constant *= sign**exponent
         factors.append(([sign * c for c in own], exponent))
     factors.sort(key=lambda pair: (_is_sum(pair[0]), len(pair[0]), pair[0]))
@@ -101,7 +103,7 @@ def stored(numerator: Polynomial, denominator: Polynomial, name: str) -> str:
 def formula(numerator: Polynomial, denominator: Polynomial, name: str, near: Number = 0) -> str:
     """The quotient as a person would write it, such as `2a(1 - a)/(1 + a)^2`.
 
-    Its denominator and each factor are positive at `near`, so that its sign there can be seen.
+    Its denominator and each sum in a product are positive at `near`, which shows its sign there.
     """
     top, bottom = _whole_sides(numerator, denominator, near)
     if bottom == [1]:

@@ -86,6 +86,7 @@ class FamilyCheck(OfFamily, Report):
         return wording.describe_check(self._matrices, domain, self._fault, self._holds)
 
     def _data(self) -> dict[str, Any]:
+        """The verdicts, and then what they are about."""
         verdicts = {
             "ok": self.ok,
             "is_identity": self.is_identity,

@@ -72,6 +72,7 @@ def _entries(matrix: Matrix, name: str, point: Point | None = None) -> list[list
 
 
 def _answer_as_json(case: Case[Any], written: Notation) -> Any:
+    """The answer in the shape that `Piece.answer` has, with names for the two of a pair."""
     match case.answer:
         case Factors(f, v):
             point = case.interval.point
@@ -84,6 +85,7 @@ def _answer_as_json(case: Case[Any], written: Notation) -> Any:
 
 
 def _case_as_json(case: Case[Any], written: Notation) -> dict[str, Any]:
+    """A piece. Its witnesses, if it has any, are pieces too."""
     stored = interval_as_json(case.interval, written) | {
         "is_decided": is_decided(case),
         "answer": _answer_as_json(case, written),
@@ -147,7 +149,9 @@ def _answer_as_cells(case: Case[Any], count: int) -> list[str]:
             return [str(f.width)]
         case Bounded(lower, upper, _):
             return [str(lower), str(upper)]
-    return [str(VERDICTS.get(case.answer, case.answer))]
+        case str():
+            return [str(VERDICTS[case.answer])]
+    return [str(case.answer)]
 
 
 def _factors_as_csv(

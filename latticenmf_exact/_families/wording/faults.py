@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..._exact.matrix import Matrix
-from ..._exact.parametric.functions import RationalFunction
+from ..._exact.numbers import Scalar
 from ..._exact.parametric.line import Interval
 from ..._present.document import Document, quote
 from ..validity import Fault
 from .notation import Notation, near
 
 
-def _value(x: RationalFunction, fault: Fault, written: Notation) -> str:
+def _value(x: Scalar, fault: Fault, written: Notation) -> str:
     return written.numbers_at(fault.point)(x.at(fault.point.number()))
 
 
 def _fault(matrices: Mapping[str, Matrix], fault: Fault, written: Notation) -> str:
     """A clause with the entry's place, its formula and its value at the fault's point."""
     point, name, i, j, kind = fault
-    x = matrices[name][i, j]
+    x: Scalar = matrices[name][i, j]
     place = f"row {i + 1}, column {j + 1} of ${name}$"
     at = f"at {written.condition(Interval.at(point))}"
     formula = written.function(x, near(point))

@@ -15,7 +15,7 @@ from ..._exact.algebraic.enclosures import approximation
 from ..._exact.numbers import Number, Scalar, text
 from ..._exact.parametric import writing
 from ..._exact.parametric.describing import as_polynomials, telling_decimal
-from ..._exact.parametric.functions import FunctionField, RationalFunction, are_functions
+from ..._exact.parametric.functions import FunctionField, are_functions
 from ..._exact.parametric.line import Interval, Point
 from ..._formats.grid import Labelled
 from ..._present.document import Block, Display, Items
@@ -107,7 +107,7 @@ class Notation:
         used = [self.definition(point) for point, name in self.names.items() if name in markup]
         return plain(f"{markup} (where {' and '.join(used)})" if used else markup)
 
-    def function(self, x: RationalFunction, sample: Number = 0) -> str:
+    def function(self, x: Scalar, sample: Number = 0) -> str:
         """A function, with its factors turned so that they are positive at `sample`."""
         return _with_minus(writing.formula(x.numerator, x.denominator, self.parameter, sample))
 

@@ -17,12 +17,14 @@ _GUIDE = {"color": _GREY, "linewidth": 0.6, "linestyle": ":", "zorder": 0}
 _FONT_SIZE = 9
 # The finite ends are spread from 0 to 1. In that unit: the least distance between two of them, the
 # length of an unbounded piece, the margin at each side, and half the width of a point's band.
-_LEAST_GAP = 0.05
+_LEAST_GAP = 0.06
 _UNBOUNDED_LENGTH = 0.35
 _MARGIN = 0.05
 _HALF_POINT = 0.008
 # The room above and below the levels, which are 1 apart.
 _HEADROOM = 0.6
+# The legend stands above them, in this share of their height.
+_LEGEND_SHARE = 0.15
 # About how many characters of a label fit in an inch, and how many labels fit if they slant.
 _CHARACTERS_PER_INCH = 13
 _MOST_SLANTED = 16
@@ -79,16 +81,19 @@ def _draw_end(ax: Any, x: float, level: int, is_included: bool) -> None:
 def _draw_step(ax: Any, step: Step, left: float, right: float) -> None:
     """A line at each bound, with its ends, and a band between the two; or else hatching."""
     across = (left, right) if left < right else (left - _HALF_POINT, right + _HALF_POINT)
-    if step.levels is None:
-        ax.axvspan(*across, label=_NOT_DECIDED, **_HATCHING)
-        return
-    lower, upper = step.levels
-    if lower < upper:
-        ax.fill_between(across, lower, upper, label=_BOUNDS_DIFFER, **_BAND)
     ends = [
         (left, step.start, step.includes_start, "<"),
         (right, step.end, step.includes_end, ">"),
     ]
+    if step.levels is None:
+        ax.axvspan(*across, label=_NOT_DECIDED, **_HATCHING)
+        for x, mark, _, arrow in ends:
+            if mark is None:
+                ax.plot([x], [0.5], marker=arrow, color=_GREY, transform=ax.get_xaxis_transform())
+        return
+    lower, upper = step.levels
+    if lower < upper:
+        ax.fill_between(across, lower, upper, label=_BOUNDS_DIFFER, **_BAND)
     for level in {lower, upper}:
         ax.plot([left, right], [level, level], **_LINE)
         for x, mark, is_included, arrow in ends:
@@ -137,4 +142,6 @@ def draw_steps(ax: Any, chart: Chart) -> None:
 
     keys = {label: handle for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)}
     if keys:
-        ax.legend(keys.values(), keys, fontsize=_FONT_SIZE, framealpha=1)
+        low, high = ax.get_ylim()
+        ax.set_ylim(low, high + _LEGEND_SHARE * (high - low))
+        ax.legend(keys.values(), keys, loc="upper left", ncol=2, fontsize=_FONT_SIZE, framealpha=1)
