@@ -88,7 +88,9 @@ def _family(arguments: argparse.Namespace) -> Family:
     inputs.check_one_matrix(arguments)
     options = reading.options(arguments)
     if arguments.example is not None:
-        return Family._read(gallery.example(arguments.example), arguments.where, options)
+        return Family._read(
+            gallery.example(arguments.example, limits=options.limits), arguments.where, options
+        )
     inputs.note_unused_selections(arguments)
     return Family._read(inputs.source(arguments.matrix), arguments.where, options)
 
@@ -123,7 +125,9 @@ def check(arguments: argparse.Namespace) -> FamilyCheck:
     from .._families.api import Family
 
     a, f, v = inputs.three_sources(arguments, "FV", reading.options(arguments))
-    source = a.source if arguments.example is None else gallery.example(arguments.example)
+    source = a.source
+    if arguments.example is not None:
+        source = gallery.example(arguments.example, limits=a.options.limits)
     family = Family._read(source, arguments.where, a.options)
     verdict = family._check(f.source, v.source, f.options, v.options)
     verdict._doubts = tuple(map(with_flags, verdict._doubts))

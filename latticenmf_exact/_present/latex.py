@@ -22,7 +22,7 @@ from .document import (
 from .formulas import Part, parts
 from .paging import LONGEST_ENTRY, LONGEST_FORMULA, rows_by_page, tiles
 from .terminal import plain
-from .variables import GREEK, as_set
+from .variables import as_set
 
 # Text that has a long word may break after every piece of a word. The lengths are simply chosen:
 # the first above that of an ordinary word, and the second small enough to fill a line well.
@@ -43,8 +43,12 @@ _LAST_OF_LATIN_EXTENDED_A = "\u017f"
 
 # The blackboard ℚ would need another package.
 _IN_MATH = SYMBOLS | {"θ": r"\theta", "π": r"\pi", "ℚ": r"\mathbf{Q}"}
-_GREEK_COMMANDS = {letter: f"\\{name} " for name, letter in GREEK.items()}
 _SYMBOL = re.compile(f"[{''.join(_IN_MATH)}]")
+# The Greek letters for which LaTeX has a command, any of which may name a parameter.
+_GREEK_NAMES = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho
+sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega
+varepsilon vartheta varphi varrho varsigma"""
+_GREEK = dict(zip("αβγδϵζηθικλμνξπρστυϕχψωΓΔΘΛΞΠΣΥΦΨΩεϑφϱς", _GREEK_NAMES.split(), strict=True))
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
@@ -70,8 +74,8 @@ def _symbols(text: str) -> str:
 def _variable(sealed: str) -> str:
     """A parameter's name: one Latin or Greek letter as such, and anything else as text."""
     stem, subscript = as_set(sealed)
-    if stem in _GREEK_COMMANDS:
-        stem = _GREEK_COMMANDS[stem]
+    if stem in _GREEK:
+        stem = f"\\{_GREEK[stem]} "
     elif not re.fullmatch("[A-Za-z]", stem):
         stem = rf"\text{{{_text(stem)}}}"
     return f"{stem}_{{{subscript}}}" if subscript else stem
@@ -224,5 +228,5 @@ def to_latex(document: Document, abridge: bool) -> str:
     body = "\n\n".join(_block(block, abridge) for block in written_parts(document))
     stand_ins = "".join(_stand_in(c) for c in sorted(set(body)) if not _has_glyph(c))
     has_functions = any(isinstance(block, Display) and block.is_parametric for block in document)
-    preamble = _PREAMBLE + _TALLER_ROWS if has_functions else _PREAMBLE
-    return f"{preamble}{stand_ins}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
+    spacing = _TALLER_ROWS if has_functions else ""
+    return f"{_PREAMBLE}{spacing}{stand_ins}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"

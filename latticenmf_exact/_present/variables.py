@@ -16,16 +16,11 @@ _TO_DIGITS = str.maketrans("ghijklmnop", "0123456789")
 SEALED = f"{_START}[a-p]*:[g-p]*{_END}"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
-# The Greek letters for which LaTeX has a command, by that command's name.
-_GREEK_NAMES = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho
-sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega
-varepsilon vartheta varphi varrho varsigma"""
-GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδϵζηθικλμνξπρστυϕχψωΓΔΘΛΞΠΣΥΦΨΩεϑφϱς", strict=True))
-_WITH_SUBSCRIPT = re.compile(r"(?P<stem>[^\W\d_]+)_(?P<subscript>[A-Za-z0-9]+)")
+_WITH_SUBSCRIPT = re.compile(r"(?P<stem>[^\W\d_])(?P<subscript>[0-9]+)")
 
 
 class Variable(NamedTuple):
-    """A name as it is set: `alpha_1` has the stem α and the subscript 1."""
+    """A name as it is set: `t1` has the stem t and the subscript 1."""
 
     stem: str
     subscript: str
@@ -49,11 +44,11 @@ def _opened(sealed: str) -> tuple[str, str]:
 
 
 def as_set(sealed: str) -> Variable:
-    """A sealed name, for the formats that have Greek letters and subscripts."""
+    """A sealed name, for the formats that have subscripts."""
     name, index = _opened(sealed)
     found = _WITH_SUBSCRIPT.fullmatch(name)
     stem, subscript = (found["stem"], found["subscript"]) if found else (name, "")
-    return Variable(GREEK.get(stem, stem), ",".join(filter(None, (subscript, index))))
+    return Variable(stem, ",".join(filter(None, (subscript, index))))
 
 
 def unsealed(formula: str) -> str:

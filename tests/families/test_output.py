@@ -159,6 +159,20 @@ def test_csv_has_the_table_and_the_factors(squares, factors):
     assert len(re.findall(r"\nV\d+ =\n", factors.export("csv"))) == len(factors.pieces)
 
 
+def test_the_package_reads_what_it_stored(factors):
+    assert lx.Family(factors.export("json"), "a >= 1").A == THREE_FIELDS
+    last = factors.to_dict()["pieces"][-1]["answer"]
+    assert lx.Family(THREE_FIELDS, "a > 2").check_factors(last["F"], last["V"]).ok
+
+
+def test_labels_stay_with_the_factors():
+    cases = lx.Family(",x,<y>\np,1,a/2\nq,2,a\n", "a > 0").factorize()
+    assert cases.to_dict()["column_labels"] == ["x", "<y>"]
+    assert '\nV1 =\n"x","<y>"\n1,a/2\n' in cases.export("csv")
+    assert "| x | &lt;y&gt; |" in cases.export("markdown")
+    assert r"$\frac{a}{2}$" in cases.export("markdown")
+
+
 def test_stored_cases_are_not_misread_as_a_matrix(squares):
     for read in (lx.read_matrix, lx.load_factorization, lx.check_certificate):
         with pytest.raises(lx.LatticeNMFError):
@@ -265,10 +279,9 @@ def test_functions_are_factored_where_that_is_shorter():
 @pytest.mark.parametrize(
     ("name", "in_latex", "in_html"),
     [
-        ("alpha", r"\alpha _{1}", "<mi>α</mi>"),
+        ("α", r"\alpha _{1}", "<mi>α</mi>"),
         ("λ", r"\lambda _{1}", "<mi>λ</mi>"),
-        ("t_2", "t_{2,1}", "<mi>t</mi><mn>2,1</mn>"),
-        ("rate", r"\text{rate}_{1}", "<mi>rate</mi>"),
+        ("t2", "t_{2,1}", "<mi>t</mi><mn>2,1</mn>"),
     ],
 )
 def test_a_parameter_keeps_its_name(name, in_latex, in_html):

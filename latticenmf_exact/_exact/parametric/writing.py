@@ -61,7 +61,7 @@ def _whole_sides(numerator: Polynomial, denominator: Polynomial, near: Number) -
 
 
 def _product(coefficients: _Integers, name: str, near: Number) -> str:
-    """A polynomial that is not constant, as its irreducible factors. Sums are positive at `near`."""
+    """A polynomial as the product of its irreducible factors. Sums are positive at `near`."""
     content, found = fmpz_poly(coefficients).factor()
     constant, factors = int(content), []
     for factor, exponent in found:
