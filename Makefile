@@ -39,6 +39,7 @@ docs: $(VENV)/.test
 	$(BIN)/python docs/generate.py
 	$(BIN)/latticenmf plot --example 1 --output docs/example-1.png
 	$(BIN)/latticenmf plot --example polygon:8 --output docs/octagon.png
+	$(BIN)/latticenmf plot --example rectangles:a,a --where "0 < a <= 1" --output docs/squares.png
 	$(BIN)/python -m docs.screenshot
 
 check-wheel: $(VENV)/.lint

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from itertools import pairwise
 from unittest import mock
 
 import pytest
@@ -56,12 +57,13 @@ def values_in(piece):
 
 
 def assert_agrees(family, cases, single):
-    """The pieces cover the interval without gap or overlap, and have the single matrix's answers."""
+    """The pieces cover the interval just once, and have the single matrix's answers."""
     pieces = cases.pieces
     assert (pieces[0].start, pieces[-1].end) == (family.where.start, family.where.end)
-    assert pieces[0].includes_start and pieces[-1].includes_end
-    for left, right in zip(pieces, pieces[1:], strict=False):
-        assert left.end == right.start and left.includes_end != right.includes_start
+    assert (pieces[0].includes_start, pieces[-1].includes_end) == (True, True)
+    for left, right in pairwise(pieces):
+        assert left.end == right.start
+        assert left.includes_end != right.includes_start
         assert (left.answer, left.reason) != (right.answer, right.reason)
     for x in [*cases.breakpoints, *(x for piece in pieces for x in values_in(piece))]:
         assert cases.at(x) == single(family.at(x)), x

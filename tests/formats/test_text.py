@@ -215,7 +215,7 @@ def test_other_shapes(text, rows):
         (sympy.pretty(sympy.Matrix([[sympy.sympify("2**(2/3)")], [1]])), "draws powers"),
         ('{"a": [[1]], "a": [[2]]}', "twice"),
         ('{"a": [[1]', "line 1.*invalid JSON"),
-        ('{"format": "latticenmf-factorization", "version": 2, "A": [[1]]}', "upgrade"),
+        ('{"format": "latticenmf-factorization", "version": 3, "A": [[1]]}', "upgrade"),
         ("A = [1]\nB = [2]", "several matrices: 'A', 'B'"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1", "promises 2"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n0 1 1", "line 3.*outside"),
