@@ -25,7 +25,9 @@ METHODS = {
     if inspect.isfunction(member)
 }
 # Results are made by the package. Users make these themselves.
-CONSTRUCTED = {name: cls for name, cls in CLASSES.items() if cls in (lx.Subspace, lx.Limits)}
+CONSTRUCTED = {
+    name: cls for name, cls in CLASSES.items() if cls in (lx.Subspace, lx.Limits, lx.Family)
+}
 
 
 def each(named):

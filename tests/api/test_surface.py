@@ -33,7 +33,7 @@ def arguments(name, function):
 def python_surface():
     for name, value in PUBLIC.items():
         yield name
-        if inspect.isfunction(value) or name in ("Subspace", "Limits"):
+        if inspect.isfunction(value) or name in ("Subspace", "Limits", "Family"):
             yield from arguments(name, value)
         if not inspect.isclass(value):
             continue
