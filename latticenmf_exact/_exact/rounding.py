@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from math import isqrt
 from typing import NamedTuple
 
 from .._errors import InputError
@@ -79,6 +80,12 @@ def binary_enclosure(p: int, q: int) -> tuple[Fraction, Fraction]:
     high = low + 1 if remainder else low
     unit = Fraction(2) ** -shift
     return low * unit, high * unit
+
+
+def square_root(x: Fraction) -> Fraction:
+    """√x rounded down to at least 128 significant bits, as √(pq)/q for x = p/q ≥ 0."""
+    p, q = x.as_integer_ratio()
+    return Fraction(isqrt((p * q) << (2 * _END_BITS)), q << _END_BITS)
 
 
 def rounded_down(x: Fraction, digits: int) -> Fraction:

@@ -5,9 +5,10 @@
 True
 """
 
-from ._assessment.api import Assessment, assert_converged, assess, nnls
+from ._assessment.api import Assessment, assert_converged, assess
 from ._comparison.api.comparison import Comparison, assert_factorization, compare
 from ._comparison.api.reference import FloatFactors, entry_ranges, float_factors
+from ._least_squares.api import NnlsAssessment, assert_nnls, assess_nnls, nnls
 from ._suites.api.cases import ApproximateCase, Case, make_approximate_case, make_case
 from ._suites.api.suite import SuiteReport, run_suite, suite
 
@@ -17,10 +18,13 @@ __all__ = [
     "Case",
     "Comparison",
     "FloatFactors",
+    "NnlsAssessment",
     "SuiteReport",
     "assert_converged",
     "assert_factorization",
+    "assert_nnls",
     "assess",
+    "assess_nnls",
     "compare",
     "entry_ranges",
     "float_factors",

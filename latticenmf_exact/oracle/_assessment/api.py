@@ -1,22 +1,19 @@
-"""`assess`, `assert_converged` and `nnls`: the oracle for approximate factors."""
+"""`assess` and `assert_converged`: the oracle for approximate factors."""
 
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..._errors import InputError
 from ..._exact.matrix import Matrix
-from ..._exact.nnls import least_squares
 from ..._exact.numbers import Long, brief, scientific
-from ..._exact.symbolic import to_sympy
 from ..._factors.arrangements import shape_mismatch
 from ..._formats.grid import shown
-from ..._formats.options import Options
 from ..._formats.read import shared
 from ..._present.document import Document
 from ..._results.fields import Field, for_json
-from ..._results.inputs import nonnegative, read_tolerance, read_vector
+from ..._results.inputs import nonnegative, read_tolerance
 from ..._results.report import Report
 from .._trials.api import nonfinite_places, read_binary, read_factors_as_given
 from .._trials.faults import nonfinite_faults
@@ -26,9 +23,6 @@ from .._trials.wording import entry_sentence
 from .fit import LOSSES, Fit, sklearn_penalties
 from .verdict import fit_faults
 from .wording import describe, fit_remarks, fit_sentence
-
-if TYPE_CHECKING:
-    from sympy import ImmutableMatrix
 
 # The share of the objective that may be left to gain. Chosen.
 DEFAULT_RTOL = 1e-4
@@ -280,28 +274,3 @@ def assert_converged(
         raise AssertionError(str(error)) from None
     if not report.ok:
         raise AssertionError("\n".join([*report.reasons, *fit_remarks(report._plain)]))
-
-
-def nnls(A: Any, b: Any) -> ImmutableMatrix:
-    """The x ≥ 0 at which ‖Ax − b‖ is least, exactly. Floats are read at their binary values.
-
-    Args:
-        A: An n × k matrix, with any signs.
-        b: A vector of n entries, with any signs.
-
-    Returns:
-        x, as a k × 1 matrix. If A's columns are dependent, there can be many such x, all with the
-        same Ax; this is one that uses independent columns.
-
-    Raises:
-        InputError: If A or b cannot be read, or their sizes do not fit.
-
-    Example:
-        >>> nnls([[1, 0], [1, 1], [0, 1]], [2, 1, -1]).T
-        Matrix([[3/2, 0]])
-    """
-    a = read_binary(A).matrix
-    target = read_vector(b, Options(floats="binary"), "b")
-    if len(target) != a.height:
-        raise InputError(f"b has {len(target)} entries, but A has {a.height} rows")
-    return to_sympy(least_squares(a, Matrix.from_columns(a.height, [target])))

@@ -29,6 +29,9 @@ class _FloatType(NamedTuple):
     # The units that computing a product in this type may cost. More would pass poor fits as exact,
     # and fewer would fail honest long sums.
     computed_units: int
+    # The share of ‖b‖ that a least-squares solver may leave of a residual that could be 0. Found by
+    # trial: it leaves room above what solvers by QR and by the normal equations left.
+    exact_rtol: Fraction
 
 
 # The units that merely storing a product may cost. Chosen, with room above the ½ of one rounding.
@@ -42,6 +45,7 @@ _BY_BYTES = {
         typed_digits=12,
         rtol=Fraction(1, 10**9),
         computed_units=32,
+        exact_rtol=Fraction(1, 10**12),
     ),
     4: _FloatType(
         epsilon=Fraction(1, 2**23),
@@ -49,6 +53,7 @@ _BY_BYTES = {
         typed_digits=5,
         rtol=Fraction(1, 10**4),
         computed_units=32,
+        exact_rtol=Fraction(3, 10**5),
     ),
     2: _FloatType(
         epsilon=Fraction(1, 2**10),
@@ -57,6 +62,7 @@ _BY_BYTES = {
         rtol=Fraction(1, 100),
         # float16 is a format for storage: 32 of its units would be 3%.
         computed_units=_STORED_UNITS,
+        exact_rtol=Fraction(1, 100),
     ),
 }
 
@@ -71,6 +77,12 @@ def default_rtol(*tables: Table) -> Fraction:
     """The error up to which `compare` takes a product for A: that of the narrowest floats."""
     narrowest = min(table.float_bytes or _FLOAT64_BYTES for table in tables)
     return _BY_BYTES[narrowest].rtol
+
+
+def least_squares_tolerances(x: Table) -> tuple[Fraction, Fraction, Fraction]:
+    """For a solver that returned x: rtol, exact_rtol, and the relative error of a computed term."""
+    float_type = _BY_BYTES[x.float_bytes or _FLOAT64_BYTES]
+    return float_type.rtol, float_type.exact_rtol, float_type.computed_units * float_type.epsilon
 
 
 def _is_printed_floats(table: Table) -> bool:
