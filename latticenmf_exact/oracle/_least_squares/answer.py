@@ -20,9 +20,9 @@ from ..._exact.nnls import least_squares, minimizers
 from ..._exact.numbers import dot
 
 # What a step costs, per unit of its size. It hides little of a gain in a direction that A, with
-# unit columns, shrinks less than 30 times. Chosen, so that the gradient may be off by about
-# exact_rtol/30.
-_STEP_COST = Fraction(1, 2**10)
+# unit columns, shrinks less than 10 times. Chosen, so that the gradient may be off by about
+# exact_rtol·‖b‖/10.
+_STEP_COST = Fraction(1, 2**7)
 # An x may be this many times larger in size than a minimizer must be, and still have its own
 # rounding excused. Chosen: it is about a thousand times in length.
 _MOST_OVERSIZE = 2**20
@@ -175,14 +175,14 @@ class Answer:
         size = self.problem.size(self.x)
         if not self._step_gains_at_most(self._noise(size)):
             return False
-        return self._step_gains_at_most(
-            self._noise(min(size, _MOST_OVERSIZE * self._needed_size()))
-        )
+        excused = min(size, _MOST_OVERSIZE * self._needed_size())
+        return self._step_gains_at_most(self._noise(excused))
 
     def has_norm(self, claimed: Fraction) -> bool:
         """Whether `claimed` is ‖Ax − b‖, within rtol and the rounding of that residual.
 
-        (claimed − √f)² ≤ allowed is decided without a root, as claimed² + f − allowed ≤ 2·claimed·√f.
+        (claimed − √f)² ≤ allowed just if claimed² + f − allowed ≤ 2·claimed·√f, and squaring that
+        removes the root.
         """
         f = self.objective
         allowed = self.tolerance.rtol**2 * f + self._noise(self.problem.size(self.x))

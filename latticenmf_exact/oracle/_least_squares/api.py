@@ -107,13 +107,11 @@ class NnlsAssessment(Report):
         return {"ok": self.ok, "reasons": list(self.reasons), **super()._data()}
 
 
-def _is_scalar(value: Any) -> bool:
-    return isinstance(value, Number) or getattr(value, "shape", None) == ()
-
-
 def _read_columns(source: Any, options: Options, name: str) -> tuple[Table, bool]:
     """A matrix, or a vector as one column; and whether it was a vector."""
-    if _is_scalar(source):
+    if getattr(source, "shape", None) == ():
+        source = source.reshape(1)
+    elif isinstance(source, Number):
         source = [source]
     if hasattr(source, "shape"):
         is_flat = len(source.shape) == 1

@@ -1,4 +1,7 @@
-"""The verdict on a solver's whole output: its faults, as plain data. It passes if there are none."""
+"""The verdict on a solver's whole output: its faults, as plain data.
+
+It passes if there are none.
+"""
 
 from __future__ import annotations
 
