@@ -68,7 +68,7 @@ def check_one_matrix(arguments: argparse.Namespace) -> None:
         )
 
 
-def _check_one_from_stdin(words: list[Any]) -> None:
+def check_one_from_stdin(words: list[Any]) -> None:
     if words.count("-") > 1:
         raise InputError("only one of the matrices can come from standard input")
 
@@ -155,7 +155,7 @@ def three_sources(
             f"give three matrices, A {letters[0]} {letters[1]}; or --example NAME and two; or one "
             "file that holds them under those names"
         )
-    _check_one_from_stdin(arguments.inputs)
+    check_one_from_stdin(arguments.inputs)
     if arguments.example is not None:
         words = [None, *words]
     factor_options = replace(factor_options, by_name=in_one_file)
@@ -181,7 +181,7 @@ def matrix_with_known_factors(arguments: argparse.Namespace) -> tuple[Table, lis
     check_one_matrix(arguments)
     if len(factor_words) > 2:
         raise InputError("--factors takes F and V, or one file that holds both")
-    _check_one_from_stdin([arguments.matrix, *factor_words])
+    check_one_from_stdin([arguments.matrix, *factor_words])
 
     factor_options = replace(with_roots(arguments), by_name=len(factor_words) < 2)
     if not factor_words:

@@ -14,8 +14,6 @@ from typing import Any
 
 from flint import arb, ctx
 
-from .matrix import Matrix
-
 # An `arb`: a midpoint and a radius, within which the true value is proved to lie.
 Ball = Any
 # Two rationals, low and high, between which it is proved to lie.
@@ -70,17 +68,10 @@ def ends(ball: Ball) -> Enclosure:
     return middle - radius, middle + radius
 
 
-def log_sum(weights: Matrix, values: Matrix, bits: int) -> Enclosure:
-    """An enclosure of Σ weights[i, j]·log(values[i, j]), over the nonzero weights.
+def as_ball(x: Fraction) -> Ball:
+    """A ball around x, at the working precision."""
+    return arb(x.numerator) / x.denominator
 
-    The matrices have one shape, and a value is positive wherever its weight is not 0.
-    """
-    with precision(bits):
-        total = arb(0)
-        for ws, p, xs, q in zip(
-            weights.columns, weights.denominators, values.columns, values.denominators, strict=True
-        ):
-            # The columns are ws/p and xs/q, in integers; and log(x/q) = log x − log q.
-            logs = sum(w * arb(x).log() for w, x in zip(ws, xs, strict=True) if w)
-            total += (logs - sum(ws) * arb(q).log()) / p
-        return ends(total)
+
+def midpoint(ball: Ball) -> Fraction:
+    return _as_fraction(ball.mid())

@@ -1,283 +1,209 @@
-"""How far a column h of H is from the best one under the divergence, with proved bounds.
+"""How far a column h of H is from the best one under a β-divergence, with proved bounds.
 
-For a column a of A and an n × k matrix W ≥ 0, the objective is D(a‖Wx) + λ₁Σx + λ₂Σx², over x ≥ 0.
-Here D(a‖p) = Σ a_i·log(a_i/p_i) − a_i + p_i, the penalties λ₁ and λ₂ are ≥ 0, and a component is
-one of the k places of x.
+For a column a of A and an n × k matrix W ≥ 0, the objective is f(x) = Σ d(a_i|(Wx)_i) + λ₁Σx + λ₂Σx²,
+over x ≥ 0. The sum is over the entries that were seen, and the penalties λ₁ and λ₂ are ≥ 0.
 
-Any point x bounds its least value above, and a duality gap at x bounds it below. A damped Newton
-method moves x until that gap is small. See "The divergence" in proofs/approximation.md.
-
-All of it runs in balls: FLINT's `arb` is a midpoint and a radius that enclose the true value. A
-comparison of balls is True only if it holds for all their points. `.mid()` drops the radius, which
-is sound wherever a point is being chosen and not judged. `ends` gives the rational ends of a ball.
+If f is convex, any point x bounds its least value above, and the gap at x bounds it below. Newton's
+method moves x until that gap is small. Otherwise the same is done for a convex majorant of f that
+touches it at h, and then f itself is descended. See "The β-divergences" in proofs/approximation.md.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from flint import arb, arb_mat
+from flint import arb
 
-from .balls import Ball, Enclosure, ends, precision
+from .balls import FIRST_BITS, Ball, Enclosure, as_ball, ends, midpoint, precision
+from .beta import is_convex
+from .divergence_objective import BallFactor, Balls, Objective
 from .matrix import Matrix
-from .nnls import minimizers
 
 # These were set by hand. The enclosure is valid whatever they are.
 # Each Newton step doubles the digits of a good proposal, so a few steps expose a bad one.
 _POLISHING_STEPS = 4
-# One step lowers no entry of Wx by more than this share. Near 0 the logarithm is no parabola.
-_LARGEST_DECREASE = 0.9
-# Armijo's rule: a step must gain the decrease that the gradient predicts, divided by this.
-_ARMIJO_DIVISOR = 4
-# A predicted decrease of up to this many radii of f's ball is lost in the rounding.
-_NOISE_RADII = 16
+# Near a pole a step only doubles an entry, so this many cross the range of floats.
+_MOST_STEPS = 2000
 # How many precisions are tried, each twice the one before.
 _MOST_PRECISIONS = 6
+# A descent ends at a step that promises less than the width, divided by this.
+_NEGLIGIBLE_DIVISOR = 64
+# For β > 2, f is flat where an entry of Wx is this many times below that of a. A descent then
+# starts off the flat, with the even start divided by the second number added.
+_FLAT_RATIO = 10**6
+_NUDGE_DIVISOR = 16
+# The gap of a minimizer, relative to the size of f's terms. It leaves all digits of a float right.
+_MINIMIZER_GAP = Fraction(1, 2**72)
+# The precision of a derivative, which leaves room for cancellation.
+_DERIVATIVE_BITS = 256
 
 # Precisions are whole machine words.
 _WORD_BITS = 64
 
-_Balls = list[Ball]
 
+class ColumnData(NamedTuple):
+    """The entries `a` of a column of A in these rows, and the coefficients of f's linear part.
 
-def _ball(x: Fraction) -> Ball:
-    return arb(x.numerator) / x.denominator
-
-
-def _balls(vector: Sequence[Fraction]) -> _Balls:
-    return list(map(_ball, vector))
-
-
-def _midpoint(ball: Ball) -> Fraction:
-    return ends(ball.mid())[0]
-
-
-def _dot(u: _Balls, v: _Balls) -> Ball:
-    return sum((x * y for x, y in zip(u, v, strict=True)), arb(0))
-
-
-def _times(matrix: Any, x: _Balls) -> _Balls:
-    """The product of an `arb_mat` and a vector."""
-    return list((matrix * arb_mat(len(x), 1, x)).entries())
-
-
-class _BallFactor(NamedTuple):
-    """W, which is n × k, and Wᵀ, each as an `arb_mat` at one precision."""
-
-    matrix: Any
-    transposed: Any
-
-
-class _Objective:
-    """The convex function f(x) = costs·x + λ₂Σx² − Σ a_i·log (Wx)_i, over x ≥ 0.
-
-    Up to a constant, that is the objective of a column a ≠ 0 of A, if x is its column of H.
-    `a` and `fitted` = Wx have n entries; x and `costs` have k. The cost of a component is the sum
-    of its column of W, plus λ₁. `l2` is λ₂.
+    That part is λ₁Σx. For β = 1 it also holds the sum of Wx, so that the zeros of A need no row.
     """
 
-    def __init__(self, w: _BallFactor, costs: _Balls, l2: Ball, a: _Balls) -> None:
-        self.w = w
-        self.costs = costs
-        self.l2 = l2
-        self.a = a
-        self.support_of_a = [i for i, entry in enumerate(a) if not entry.is_zero()]
-        self.sum_of_a = sum(a)
+    rows: Sequence[int]
+    a: Sequence[Fraction]
+    costs: Sequence[Fraction]
 
-    def _polynomial_part(self, x: _Balls) -> Ball:
-        return _dot(self.costs, x) + self.l2 * _dot(x, x)
 
-    def value(self, x: _Balls) -> Ball:
-        """f(x). It is not finite if Wx may be 0 where a is positive."""
-        fitted = _times(self.w.matrix, x)
-        logarithms = sum(self.a[i] * fitted[i].log() for i in self.support_of_a)
-        return self._polynomial_part(x) - logarithms
+def _balls(vector: Sequence[Fraction]) -> Balls:
+    return list(map(as_ball, vector))
 
-    def _log_gradient(self, fitted: _Balls) -> _Balls:
-        """The gradient of Σ a_i·log (Wx)_i, which is Wᵀu for u = a / Wx, with 0/0 read as 0."""
-        u = [a if a.is_zero() else a / p for a, p in zip(self.a, fitted, strict=True)]
-        return _times(self.w.transposed, u)
 
-    def _gradient(self, x: _Balls, fitted: _Balls) -> _Balls:
-        terms = zip(self.costs, x, self._log_gradient(fitted), strict=True)
-        return [cost + 2 * self.l2 * entry - g for cost, entry, g in terms]
+def _even_start(f: Objective) -> Balls:
+    """A start that needs no proposal: each component's largest term is the largest a, over k."""
+    share = max(a.mid() for a in f.a) / len(f.costs)
+    return [top if top.is_zero() else (share / top).mid() for top in f.w.largest]
 
-    def duality_gap(self, x: _Balls) -> Ball:
-        """A ball whose upper end is at least f(x) − min f. It is not finite where f(x) is not.
 
-        Let u = a / Wx and g = Wᵀu. The logarithm lies below its tangents, so every y ≥ 0 has
+def _size(f: Objective, x: Balls) -> Fraction:
+    """About the sum of the sizes of f's terms, at x and at an exact fit."""
+    exponent = as_ball(f.beta)
+    powers = sum(p**exponent for p in (*f.a, *f.fitted(x)) if not p.is_zero())
+    return midpoint(powers + sum((c + f.l2 * y) * y for c, y in zip(f.costs, x, strict=True)))
 
-            f(y) ≥ Σa − Σ a_i·log (Wx)_i + Σ_s ((cost_s − g_s)·y_s + λ₂y_s²).
 
-        The first two terms differ from f(x) by its polynomial part less Σa. The `correction` pays
-        for the last sum, which may be negative. At a minimizer the gap is 0.
-        """
-        fitted = _times(self.w.matrix, x)
-        if not all(fitted[i] > 0 for i in self.support_of_a):
-            return arb("inf")
-        pairs = list(zip(self._log_gradient(fitted), self.costs, strict=True))
-        if self.l2.is_zero():
-            # Dividing u by this makes every cost_s − g_s ≥ 0, and lowers the bound by Σa·log of it.
-            largest_ratio = max((g / cost).upper() for g, cost in pairs if not g.is_zero())
-            correction = self.sum_of_a * largest_ratio.log()
-        else:
-            # Over y ≥ 0, the parabola λ₂y² − e·y is never below −max(e, 0)² / 4λ₂.
-            excess = [max((g - cost).upper(), arb(0)) for g, cost in pairs]
-            correction = _dot(excess, excess) / (4 * self.l2)
-        return self._polynomial_part(x) - self.sum_of_a + correction
+def _near_minimizer(f: Objective, start: Balls, allowed_gap: Ball) -> tuple[Balls, Ball]:
+    """For a convex f, the first point whose gap is below the allowed one, or the last; its gap.
 
-    def even_start(self) -> _Balls:
-        """A start that needs no proposal, and at which Wx is at least 1/k of its best.
+    A few Newton steps polish what floats propose. If they do not suffice, the method starts afresh.
+    """
+    polished = islice(f.newton_iterates(f.proposal(start), arb(0)), 1 + _POLISHING_STEPS)
+    afresh = islice(f.newton_iterates(start, arb(0)), _MOST_STEPS)
+    for x in chain(polished, afresh):
+        gap = f.gap(x)
+        if gap < allowed_gap:
+            break
+    return x, gap
 
-        At a minimizer x·∇f = 0, which says that the terms cost·x + 2λ₂x² of the components add up
-        to Σa. Here each component takes an equal share of that, and at a minimizer it has at most k
-        shares. One that costs nothing has a zero column in W, and stays 0.
-        """
-        share = self.sum_of_a / len(self.costs)
-        start = []
-        for cost in self.costs:
-            # The positive root of cost·x + 2λ₂x² = share, in the form that allows λ₂ = 0.
-            divisor = cost + (cost * cost + 8 * self.l2 * share).sqrt()
-            start.append(arb(0) if cost.is_zero() else (2 * share / divisor).mid())
-        return start
 
-    def _newton_point(self, x: _Balls, fitted: _Balls, gradient: _Balls, bits: int) -> _Balls:
-        """Where the second-order model of f at x is least, among points y ≥ 0.
+def _descended(f: Objective, start: Balls, negligible: Ball) -> Balls:
+    """Where Newton's method ends on an f that is not convex. f is no higher there than at `start`."""
+    x = start
+    pairs = zip(f.a, f.fitted(start), strict=True)
+    if f.beta > 2 and any(p * _FLAT_RATIO < a for a, p in pairs):
+        x = [(y + z / _NUDGE_DIVISOR).mid() for y, z in zip(x, _even_start(f), strict=True)]
+    proposal = f.proposal(x)
+    if f.value(proposal) < f.value(x):
+        x = proposal
+    *_, x = islice(f.newton_iterates(x, negligible), _MOST_STEPS)
+    return x if f.value(x) < f.value(start) else start
 
-        The Hessian is G = Wᵀ·diag(a / fitted²)·W + 2λ₂I. Up to a constant, twice the model is
-        yᵀGy − 2c·y with c = Gx − gradient. `minimizers` minimises that exactly, for the midpoints
-        of G and c. It needs G positive semidefinite and a least value, but not c in G's range.
 
-        G may be singular, and rounding could then make it indefinite. So its diagonal is raised by
-        the share 2^(−bits/2). Scaled to a unit diagonal, G has a rounding error of the order of
-        n·k·2^−bits in norm, which is far less. So the rounded G is positive definite, apart from
-        rows that are exactly 0: those of components with λ₂ = 0 and W zero wherever a > 0. There
-        c = −cost ≤ 0, which may put c outside G's range; but y = 0 is best there, so a least value
-        exists. As c is formed from the raised G, the model keeps the gradient of f at x.
-        """
-        components, rows = range(len(x)), self.w.matrix.tolist()
-        row_scales = {i: self.a[i].sqrt() / fitted[i] for i in self.support_of_a}
-        scaled_w = arb_mat([[y * scale for y in rows[i]] for i, scale in row_scales.items()])
-        hessian = scaled_w.transpose() * scaled_w
-        for k in components:
-            # Half of the bits: far above the rounding, and too small to slow the method much.
-            hessian[k, k] = (hessian[k, k] + 2 * self.l2) * (1 + arb(2) ** (-bits // 2))
-
-        # Only the upper triangle is read, so that the rounded matrix is symmetric.
-        gram = [[_midpoint(hessian[min(s, t), max(s, t)]) for t in components] for s in components]
-        c = [_midpoint(y - g) for y, g in zip(_times(hessian, x), gradient, strict=True)]
-        support = [k for k in components if x[k] > 0]
-        # The third argument is a warm start: a guess at the positive entries. It forbids none.
-        best = minimizers(Matrix.from_rows(gram), Matrix.from_columns(len(x), [c]), [support])
-        return [_ball(y).mid() for y in best.column(0)]
-
-    def _longest_step(self, step: _Balls, fitted: _Balls) -> Ball:
-        """The share of the step, at most 1, that lowers no entry of Wx too far where a > 0."""
-        changes = _times(self.w.matrix, step)
-        decrease = max((-changes[i] / fitted[i]).mid() for i in self.support_of_a)
-        if decrease > _LARGEST_DECREASE:
-            return (_LARGEST_DECREASE / decrease).mid()
-        return arb(1)
-
-    def newton_iterates(self, x: _Balls, bits: int) -> Iterator[_Balls]:
-        """x, and the points of a damped Newton method from there, for as long as f provably falls.
-
-        Each lies between the one before and a point ≥ 0, so it is ≥ 0 too.
-        """
-        yield x
-        value = self.value(x)
-        while value.is_finite():
-            fitted = _times(self.w.matrix, x)
-            gradient = self._gradient(x, fitted)
-            goal = self._newton_point(x, fitted, gradient, bits)
-            step = [new - old for new, old in zip(goal, x, strict=True)]
-            predicted_decrease = -_dot(gradient, step)
-
-            # Halve the step until Armijo's rule accepts it, or this precision cannot tell.
-            length = self._longest_step(step, fitted)
-            while True:
-                if not length * predicted_decrease > _NOISE_RADII * value.rad():
-                    return
-                pairs = zip(x, goal, strict=True)
-                moved = [((1 - length) * old + length * new).mid() for old, new in pairs]
-                reached = self.value(moved)
-                if reached < value - length * predicted_decrease / _ARMIJO_DIVISOR:
-                    break
-                length /= 2
-            x, value = moved, reached
-            yield x
-
-    def near_minimizer(self, proposal: _Balls, allowed_gap: Ball, bits: int) -> tuple[_Balls, Ball]:
-        """The first point whose duality gap is below the allowed one, or the last tried; its gap.
-
-        A few Newton steps polish the proposal. If they do not suffice, the method starts afresh.
-        """
-        polished = islice(self.newton_iterates(proposal, bits), 1 + _POLISHING_STEPS)
-        afresh = self.newton_iterates(self.even_start(), bits)
-        for x in chain(polished, afresh):
-            gap = self.duality_gap(x)
-            if gap < allowed_gap:
-                break
-        return x, gap
+def _improved(f: Objective, h: Balls, width: Fraction) -> tuple[Balls, Enclosure]:
+    """A point as good as h or better, and the gain as `ColumnProblems.gain` describes it."""
+    majorant = f.majorant(h)
+    start = _even_start(f) if is_convex(f.beta) else [y.mid() for y in h]
+    # Half of the width is for the gap, and half for the radii of the balls.
+    x, gap = _near_minimizer(majorant, start, as_ball(width / 2))
+    low, high = ends(majorant.value(h) - majorant.value(x))
+    high += ends(gap)[1]
+    if not is_convex(f.beta):
+        x = _descended(f, x, as_ball(width / _NEGLIGIBLE_DIVISOR))
+        least, most = ends(f.value(h) - f.value(x))
+        low, high = max(low, least), max(high, most)
+    return x, (max(low, Fraction(0)), high)
 
 
 class ColumnProblems:
-    """The problems of all columns of H, for one n × k matrix W ≥ 0 with k ≥ 1.
+    """The problems of all columns of H, for one n × k matrix W ≥ 0. `l2` is λ₂."""
 
-    The cost of a component is the sum of its column of W, plus λ₁. `l2` is λ₂.
-    """
-
-    def __init__(self, w: Matrix, costs: Sequence[Fraction], l2: Fraction) -> None:
+    def __init__(self, w: Matrix, beta: Fraction, l2: Fraction) -> None:
         self._w = w
-        self._costs = costs
+        self._beta = beta
         self._l2 = l2
-        self._w_by_precision: dict[int, _BallFactor] = {}
+        # In the other rows Wx is 0 whatever x is, so their terms are constant.
+        self._live_rows = {i for i, row in enumerate(zip(*w.columns, strict=True)) if any(row)}
+        # By precision, the rows of W that were last asked for. Most columns ask for the same.
+        self._last_factors: dict[int, tuple[list[int], BallFactor]] = {}
 
-    def _objective(self, a: Sequence[Fraction], bits: int) -> _Objective:
-        """The objective of the column a, in balls. The working precision must be `bits`."""
-        if bits not in self._w_by_precision:
-            pairs = zip(self._w.columns, self._w.denominators, strict=True)
-            transposed = arb_mat([[arb(x) / q for x in column] for column, q in pairs])
-            self._w_by_precision[bits] = _BallFactor(transposed.transpose(), transposed)
-        w = self._w_by_precision[bits]
-        return _Objective(w, _balls(self._costs), _ball(self._l2), _balls(a))
+    def _objective(self, column: ColumnData, bits: int) -> Objective:
+        """The column's objective up to a constant. The working precision must be `bits`."""
+        rows = [i for i in column.rows if i in self._live_rows]
+        a = [as_ball(x) for i, x in zip(column.rows, column.a, strict=True) if i in self._live_rows]
+        if bits not in self._last_factors or self._last_factors[bits][0] != rows:
+            components = list(zip(self._w.columns, self._w.denominators, strict=True))
+            entries = [[arb(numerators[i]) / q for numerators, q in components] for i in rows]
+            self._last_factors[bits] = rows, BallFactor(entries)
+        _, w = self._last_factors[bits]
+        costs, l2 = _balls(column.costs), as_ball(self._l2)
+        return Objective(self._beta, w, a, costs, l2, has_power_part=self._beta != 1)
 
-    def gain(
-        self,
-        a: Sequence[Fraction],
-        h: Sequence[Fraction],
-        proposal: Sequence[Fraction],
-        width: Fraction,
-    ) -> Enclosure:
-        """Two rationals that enclose f(h) − min f, where f is the objective of the column a.
+    def _has_terms(self, column: ColumnData) -> bool:
+        """Whether f has more than its penalties and its linear part."""
+        return not self._live_rows.isdisjoint(column.rows)
 
-        For any x ≥ 0 that gain is at least f(h) − f(x), and at most that plus the duality gap at x.
-        The ends are within `width` > 0 of each other, unless the last precision is still too low.
-        The proposal may be any point ≥ 0. A good one saves time. f(h) must be finite.
-        """
-        polynomial_part = sum(
-            cost * x + self._l2 * x * x for cost, x in zip(self._costs, h, strict=True)
-        )
-        if not any(a):
-            # f has no logarithms then, and its least value is f(0) = 0.
-            return Fraction(polynomial_part), Fraction(polynomial_part)
-
+    def _solved(
+        self, column: ColumnData, h: Sequence[Fraction], width: Fraction
+    ) -> tuple[list[Fraction], Enclosure]:
+        """`_improved`, at a precision that rises until the gain is enclosed within the width."""
+        with precision(FIRST_BITS):
+            size = _size(self._objective(column, FIRST_BITS), _balls(h))
         # At a distance ε from a minimizer the gap is of order ε, but f can fall only by order ε².
         # To see that fall takes twice the bits of the width, relative to the size of f's terms.
         # Rounding up to words adds more than one to spare.
-        needed_bits = 2 * int((sum(a) + polynomial_part) / width).bit_length()
+        needed_bits = 2 * int(size / width).bit_length()
         bits = _WORD_BITS * (2 + needed_bits // _WORD_BITS)
         for _ in range(_MOST_PRECISIONS):
             with precision(bits):
-                f = self._objective(a, bits)
-                # Half of the width is for the gap, and half for the radii of the balls.
-                x, gap = f.near_minimizer(_balls(proposal), _ball(width / 2), bits)
-                low, high = ends(f.value(_balls(h)) - f.value(x))
-                high += ends(gap)[1]
+                x, (low, high) = _improved(self._objective(column, bits), _balls(h), width)
             if high - low <= width:
                 break
             bits *= 2
-        return max(low, Fraction(0)), high
+        return list(map(midpoint, x)), (low, high)
+
+    def gain(self, column: ColumnData, h: Sequence[Fraction], width: Fraction) -> Enclosure:
+        """Two rationals around how far f falls from h ≥ 0, where it must be finite.
+
+        Some x ≥ 0 always achieves the lower end. If f is convex, none achieves more than the upper
+        end. If it is not, that end bounds only the fall of the majorant, and that of the descent.
+        The ends are within `width` > 0 of each other, unless the last precision is still too low.
+        """
+        if not self._has_terms(column):
+            # f is a polynomial then, and its least value is f(0) = 0.
+            pairs = zip(column.costs, h, strict=True)
+            fall = sum(((cost + self._l2 * x) * x for cost, x in pairs), Fraction(0))
+            return fall, fall
+        _, gain = self._solved(column, h, width)
+        return gain
+
+    def minimizer(self, column: ColumnData, h: Sequence[Fraction]) -> list[Fraction]:
+        """Very nearly a minimizer of a convex f. For another f, where a descent from h ≥ 0 ends."""
+        if not any(x and i in self._live_rows for i, x in zip(column.rows, column.a, strict=True)):
+            return [Fraction(0)] * len(h)
+        with precision(FIRST_BITS):
+            f = self._objective(column, FIRST_BITS)
+            if is_convex(self._beta) or f.is_at_pole(f.fitted(_balls(h))):
+                h = list(map(midpoint, _even_start(f)))
+            size = _size(f, [arb(0)] * len(h))
+        x, _ = self._solved(column, h, size * _MINIMIZER_GAP**2)
+        return x
+
+    def derivatives(
+        self, column: ColumnData, h: Sequence[Fraction]
+    ) -> list[tuple[Fraction, Fraction] | None]:
+        """For each component, about the slope of f at h and a curvature ≥ 0; None if infinite.
+
+        A slope that is not 0 has the true sign. One that cannot be told from 0 is given as 0.
+        """
+        if not self._has_terms(column):
+            pairs = zip(column.costs, h, strict=True)
+            return [(cost + 2 * self._l2 * x, 2 * self._l2) for cost, x in pairs]
+        with precision(_DERIVATIVE_BITS):
+            f, x = self._objective(column, _DERIVATIVE_BITS), _balls(h)
+            fitted = f.fitted(x)
+            steep, hessian = f.steep_components(fitted), f.model_hessian(fitted)
+            slopes = [arb(0) if slope.contains(0) else slope for slope in f.gradient(x, fitted)]
+        return [
+            None if s in steep else (midpoint(slope), midpoint(hessian[s, s]))
+            for s, slope in enumerate(slopes)
+        ]

@@ -5,7 +5,7 @@
 True
 """
 
-from ._assessment.api import Assessment, assert_converged, assess
+from ._assessment.api import Assessment, assert_converged, assert_optimal, assess
 from ._comparison.api.comparison import Comparison, assert_factorization, compare
 from ._comparison.api.reference import FloatFactors, entry_ranges, float_factors
 from ._least_squares.api import NnlsAssessment, assert_nnls, assess_nnls, nnls
@@ -23,6 +23,7 @@ __all__ = [
     "assert_converged",
     "assert_factorization",
     "assert_nnls",
+    "assert_optimal",
     "assess",
     "assess_nnls",
     "compare",

@@ -1,17 +1,18 @@
 """An approximation WH of A: its objective, what either factor could gain, and a bound below.
 
-The objective is a loss, "frobenius" for ‖A − WH‖² or "kl" for the divergence D(A‖WH), plus
-penalties. A factor's *gain* is how far the objective falls when that factor alone is replaced by
-the best nonnegative one. Small gains make a fit stationary, and an objective near the lower bound
-makes it optimal. See proofs/approximation.md, "The verdicts".
+The objective is a loss, over the entries of A that were seen, plus penalties. A factor is *free*
+unless the caller fixed it. A free factor's *gain* is how far the objective falls when it alone is
+replaced by the best nonnegative one. Small gains make a fit stationary, and an objective near the
+lower bound makes it optimal. See proofs/approximation.md, "The verdicts".
 
 W and H may have any signs. A gain is at most the objective, as no objective is negative. It is at
 least 0 if its factor is nonnegative, but can be below 0 otherwise.
 
 An `Enclosure` is a pair of rationals (low, high) between which a number is proved to lie. A
 `Subproblem` encloses a gain quickly with `gain()`, and slowly with `tight_gain()`. The latter is
-exact for the squared norm. For the divergence it aims at a width of 10⁻³⁰ of the objective, and the
-objective's own ends agree to 30 digits.
+exact for the squared norm. For other losses it aims at a width of 10⁻³⁰ of the objective, and the
+objective's own ends agree to 30 digits. If the loss is not convex, a gain's upper end holds only for
+a convex majorant of the objective, so it can prove a fit stationary but never optimal.
 """
 
 from __future__ import annotations
@@ -23,30 +24,55 @@ from math import inf
 
 from ..._exact.balls import Enclosure
 from ..._exact.matrix import Matrix
-from .._trials.rounding import Rounding
-from .._trials.trial import Trial
-from .divergence import DivergenceSubproblem, divergence, first_infinite_term, rank_one_optimum
+from .._trials.precision import Rounding
+from .components import dead_components, repeated_components
+from .divergence import DivergenceSubproblem, rank_one_optimum
+from .exactness import relative_error, rounding_explains
 from .frobenius import FrobeniusSubproblem
-from .subproblem import Penalty, Subproblem
+from .loss import Loss, Penalty
+from .observed import Observed, Product
+from .subproblem import BestColumn, Subproblem
 from .violations import Candidate, Violation, candidates, worst_violations
 
-LOSSES = ("frobenius", "kl")
+# The singular values need A as a dense matrix, so they are not sought past this many entries. It is
+# the default limit on a dense input.
+_MOST_DENSE_ENTRIES = 25_000_000
+# Up to this many entries they take a second or so, and a printed report includes them.
+_MOST_QUICK_ENTRIES = 100_000
+
+
+@dataclass(frozen=True)
+class FitTrial(Product):
+    """A, W and H, and which factor is fixed: "W", "H" or None."""
+
+    fixed: str | None
+    # The relative error that `compare` would allow. It only selects advice.
+    rtol: Fraction
+
+    @property
+    def free(self) -> dict[str, Matrix]:
+        """The free factors, by name."""
+        factors = {"W": self.w, "H": self.h}
+        return {name: matrix for name, matrix in factors.items() if name != self.fixed}
+
+    @cached_property
+    def negative_entries(self) -> list[tuple[str, int, int, Fraction]]:
+        """("W" or "H", row, column, entry) for each negative entry of a free factor."""
+        factors = self.free.items()
+        return [(name, *entry) for name, matrix in factors for entry in matrix.negative_entries()]
 
 
 def sklearn_penalties(
-    a: Matrix, loss: str, alpha_w: Fraction, alpha_h: Fraction, l1_ratio: Fraction
+    a: Observed, loss: Loss, alpha_w: Fraction, alpha_h: Fraction, l1_ratio: Fraction
 ) -> dict[str, Penalty]:
     """The penalties on "W" and "H" that scikit-learn's parameters mean, for an n × m matrix A.
 
-    It adds weight·(l1_ratio·Σ|x| + (1 − l1_ratio)·Σx²/2), with the weight m·alpha_W for W and
-    n·alpha_H for H. It halves the squared norm and we do not, so for that loss they count twice.
+    Its weights are m·alpha_W and n·alpha_H. They take the same multiple as the divergence does.
     """
-    multiple = 2 if loss == "frobenius" else 1
-
-    def penalty(weight: Fraction) -> Penalty:
-        return Penalty(l1=weight * l1_ratio, l2=weight * (1 - l1_ratio) / 2)
-
-    return {"W": penalty(multiple * alpha_w * a.width), "H": penalty(multiple * alpha_h * a.height)}
+    return {
+        "W": Penalty.of_sklearn(loss.multiple * alpha_w * a.width, l1_ratio),
+        "H": Penalty.of_sklearn(loss.multiple * alpha_h * a.height, l1_ratio),
+    }
 
 
 def _all_at_most(gains: list[Enclosure], limit: Enclosure) -> bool | None:
@@ -59,49 +85,56 @@ def _all_at_most(gains: list[Enclosure], limit: Enclosure) -> bool | None:
     return None
 
 
-def _is_zero(matrix: Matrix) -> bool:
-    return not any(map(any, matrix.columns))
-
-
 @dataclass(frozen=True)
 class Fit:
     """All that `assess` measures, each part computed when first read."""
 
-    # A (n × m), W (n × k) and H (k × m). The trial's own rtol only selects advice.
-    trial: Trial
-    loss: str
+    trial: FitTrial
+    loss: Loss
     # The share of the objective that may be left to gain.
     rtol: Fraction
-    # By factor, "W" or "H".
+    # By factor, "W" or "H". That of a fixed factor is a constant, and is left out of the objective.
     penalties: dict[str, Penalty]
     # By how much the types of the inputs allow WH to miss A.
     rounding: Rounding
+    # The relative error up to which the fit counts as exact, or None if `rounding` decides that.
+    exact_rtol: Fraction | None
 
     @property
     def is_penalized(self) -> bool:
-        return not all(penalty.is_zero for penalty in self.penalties.values())
+        return not all(self.penalties[name].is_zero for name in self.trial.free)
 
     @cached_property
     def penalty(self) -> Fraction:
-        return self.penalties["W"].of(self.trial.w) + self.penalties["H"].of(self.trial.h)
+        parts = (self.penalties[name].of(matrix) for name, matrix in self.trial.free.items())
+        return sum(parts, Fraction(0))
+
+    @cached_property
+    def _problems(self) -> dict[str, Subproblem]:
+        """By free factor: the problem in which it alone moves. W's is that of Aᵀ ≈ HᵀWᵀ."""
+        subproblem = FrobeniusSubproblem if self.loss.is_quadratic else DivergenceSubproblem
+        problems: dict[str, Subproblem] = {}
+        for name in self.trial.free:
+            product = self.trial.transposed if name == "W" else self.trial
+            problems[name] = subproblem(product, self.loss, self.penalties[name])
+        return problems
 
     @cached_property
     def infinite_at(self) -> tuple[int, int] | None:
         """A (row, column) whose term makes the divergence infinite, or None."""
-        if self.loss != "kl":
+        if self.loss.beta > 1:
             return None
-        return first_infinite_term(self.trial.a, self.trial.product)
+        return self.trial.first_at_most(Fraction(0))
 
     @cached_property
     def enclosure(self) -> Enclosure | None:
         """The objective. None if it is a divergence that is infinite, or undefined as WH ≱ 0."""
-        trial = self.trial
-        if self.loss == "frobenius":
-            low = high = trial.residual.squared_norm()
-        elif self.infinite_at is not None or not trial.product.is_nonnegative:
+        if self.infinite_at is not None:
             return None
-        else:
-            low, high = divergence(trial.a, trial.product)
+        may_be_undefined = self.trial.negative_entries and not self.loss.is_quadratic
+        if may_be_undefined and any(fitted < 0 for *_, fitted in self.trial.differences()):
+            return None
+        low, high = next(iter(self._problems.values())).loss_value()
         return low + self.penalty, high + self.penalty
 
     @property
@@ -111,94 +144,116 @@ class Fit:
 
     @cached_property
     def subproblems(self) -> dict[str, Subproblem]:
-        """By factor: the convex problem in which it alone is free.
+        """By free factor, the problems that give the gains.
 
-        W's is that of Aᵀ ≈ HᵀWᵀ. There are none for a divergence that is infinite, or whose factors
-        have a negative entry.
+        There are none for a divergence that is infinite, or whose factors have a negative entry.
         """
-        trial = self.trial
-        if self.enclosure is None or (self.loss == "kl" and trial.negative_entries):
+        if self.enclosure is None or (self.trial.negative_entries and not self.loss.is_quadratic):
             return {}
-        subproblem = FrobeniusSubproblem if self.loss == "frobenius" else DivergenceSubproblem
-        a, w, h, product = trial.a, trial.w, trial.h, trial.product
-        transposed = a.transpose(), h.transpose(), w.transpose(), product.transpose()
-        return {
-            "W": subproblem(*transposed, self.penalties["W"]),
-            "H": subproblem(a, w, h, product, self.penalties["H"]),
-        }
+        return self._problems
 
     @cached_property
     def gains(self) -> dict[str, Enclosure]:
-        """By factor: its gain. Empty if there are no subproblems."""
+        """By free factor: its gain. Empty if there are no subproblems."""
         return {factor: subproblem.gain() for factor, subproblem in self.subproblems.items()}
 
     def gain(self, factor: str) -> Fraction | None:
-        """The gain of "W" or "H": exact for the squared norm, a lower end for the divergence."""
-        if not self.gains:
+        """The gain of "W" or "H": exact for the squared norm, and otherwise a lower end."""
+        if factor not in self.subproblems:
             return None
-        low, _ = self.gains[factor] if self.loss == "kl" else self.subproblems[factor].tight_gain()
-        return low
+        if self.loss.is_quadratic:
+            return self.subproblems[factor].tight_gain()[0]
+        return self.gains[factor][0]
 
     def gradient(self, factor: str) -> Matrix | None:
-        """The exact gradient of the objective in "W" or "H", in the shape of that factor."""
-        if not self.subproblems:
+        """The gradient of the objective in "W" or "H", in the shape of that factor."""
+        if factor not in self.subproblems:
             return None
         gradient = self.subproblems[factor].gradient()
-        return gradient.transpose() if factor == "W" else gradient
+        return gradient.transpose() if gradient is not None and factor == "W" else gradient
+
+    def best(self, factor: str) -> list[BestColumn] | None:
+        """The rows of the best "W" for this H, or the columns of the best "H" for this W.
+
+        It is None for a fixed factor, and for a divergence if the other has a negative entry.
+        """
+        problem = self._problems.get(factor)
+        if problem is None or not (self.loss.is_quadratic or problem.w.is_nonnegative):
+            return None
+        return list(map(problem.best_column, range(problem.h.width)))
+
+    @property
+    def is_convex(self) -> bool:
+        """Whether the whole problem is convex, so that a stationary fit is optimal."""
+        return self.trial.fixed is not None and self.loss.is_convex
+
+    @property
+    def has_slow_bound(self) -> bool:
+        """Whether `lower_bound` would take the singular values of a large matrix."""
+        a = self.trial.a
+        is_spectral = self.loss.is_quadratic and a.is_complete and not self.is_convex
+        return is_spectral and a.height * a.width > _MOST_QUICK_ENTRIES
 
     @cached_property
     def lower_bound(self) -> Fraction:
-        """A number that the objective of no fit with k components is below.
+        """A number that the objective of no fit with k components, and this fixed factor, is below.
 
-        WH has rank at most k, so the squared norm is at least the sum of A's squared singular
-        values after the first k (Eckart and Young). For the divergence we know more than 0 only at
-        k = 1. Penalties are nonnegative, so they can be left out.
+        A convex problem's is the objective less the gain. Otherwise, WH has rank at most k, so the
+        squared norm is at least the sum of A's squared singular values after the first k (Eckart
+        and Young). For β = 1 we know more than 0 at k = 1, and with missing entries never.
+        Penalties are nonnegative, so they can be left out.
         """
         a, k = self.trial.a, self.trial.w.width
-        if self.loss == "kl":
-            return rank_one_optimum(a) if k == 1 else Fraction(0)
-        from ..._exact.spectrum import squared_tail
+        if self.is_convex and self.enclosure is not None and self.gains:
+            ((_, most),) = self.gains.values()
+            return max(self.enclosure[0] - most, Fraction(0))
+        if a.is_complete and self.loss.beta == 1 and k == 1:
+            return rank_one_optimum(a)
+        if a.is_complete and self.loss.is_quadratic and a.height * a.width <= _MOST_DENSE_ENTRIES:
+            from ..._exact.spectrum import squared_tail
 
-        # That sum, rounded down.
-        return squared_tail(a, k)
+            # That sum, rounded down.
+            return squared_tail(a.filled(), k) * self.loss.multiple / 2
+        return Fraction(0)
 
     @cached_property
     def is_exact(self) -> bool:
-        """Whether W, H ≥ 0 and WH is A up to rounding. Any gain is then one of rounding too.
+        """Whether the free factors are ≥ 0, and WH is A up to rounding, or within `exact_rtol`.
 
         Never with a penalty, since a fit that reaches A need not then be a good one.
         """
-        trial = self.trial
-        if self.is_penalized or trial.negative_entries or self.enclosure is None:
+        if self.is_penalized or self.trial.negative_entries or self.enclosure is None:
             return False
-        # Each entry of WH − A must be within an allowance. Least squares gets a wider one at small
-        # entries of A, since such a solver is accurate only relative to the large ones.
-        least_squares = self.loss == "frobenius"
-        return self.rounding.explains(trial.a, trial.residual, least_squares)
+        if self.exact_rtol is not None:
+            return relative_error(self.trial, self.exact_rtol) is not None
+        return rounding_explains(self.trial, self.rounding, least_squares=self.loss.is_quadratic)
 
     @property
     def has_collapsed(self) -> bool:
-        """Whether WH = 0, though A is not, there are components, and no penalty could excuse it.
+        """Whether WH = 0, though A has a positive entry, and no penalty or fixed factor excuses it.
 
         W = H = 0 is stationary, so the gains alone would pass it.
         """
         trial = self.trial
-        if self.is_penalized or trial.w.width == 0:
+        if self.is_penalized or trial.fixed or trial.w.width == 0:
             return False
-        return _is_zero(trial.product) and not _is_zero(trial.a)
+        columns = (trial.column(j, trial.active_rows(j)) for j in range(trial.a.width))
+        if any(any(column.fitted) for column in columns):
+            return False
+        return any(entry > 0 for _, _, entry in trial.a.entries())
 
     @property
     def is_stationary(self) -> bool | None:
-        """Whether the fit is exact up to rounding, or has small gains. None if that is open."""
+        """Whether the fit counts as exact, or has small gains. None if that is open."""
         if self.is_exact:
             return True
         return self.has_small_gains
 
     @cached_property
     def has_small_gains(self) -> bool | None:
-        """Whether neither gain exceeds rtol times the objective. False if there are no gains.
+        """Whether no gain exceeds rtol times the objective. False if there are no gains.
 
-        None only for the divergence, if even the tight enclosure of a gain overlaps that limit's.
+        None only for β ≠ 2, if even the tight enclosure of a gain overlaps that limit's.
         """
         if self.enclosure is None or not self.gains:
             return False
@@ -206,11 +261,12 @@ class Fit:
         # decided without one. First, no gain exceeds the objective, whatever the signs of W and H.
         if self.rtol >= 1:
             return True
-        # Second, a nonnegative factor has the gain 0 just if `is_solved()`, which tests the
-        # Karush–Kuhn–Tucker conditions on exact derivatives. With a negative entry, gains exist
-        # only for the squared norm, and the exact ones below decide.
-        if self.rtol == 0 and not self.trial.negative_entries:
-            return all(subproblem.is_solved() for subproblem in self.subproblems.values())
+        # Second, for β = 1 and 2 a nonnegative factor has the gain 0 just if it meets the
+        # Karush–Kuhn–Tucker conditions, whose derivatives are exact. With a negative entry, gains
+        # exist only for the squared norm, and the exact ones below decide.
+        if self.rtol == 0 and self.loss.beta in (1, 2) and not self.trial.negative_entries:
+            problems = self.subproblems.values()
+            return all(p.is_column_solved(j) for p in problems for j in range(p.h.width))
 
         low, high = self.enclosure
         limit = (self.rtol * low, self.rtol * high)
@@ -229,6 +285,8 @@ class Fit:
         """
         if self.trial.negative_entries or self.is_stationary is False or self.enclosure is None:
             return False
+        if self.is_convex:
+            return self.is_stationary
         low, high = self.enclosure
         if self.is_exact or high - self.lower_bound <= self.rtol * low:
             return True
@@ -253,8 +311,20 @@ class Fit:
         )
         return worst_violations(self.subproblems, zeros)
 
-    @property
-    def unused_components(self) -> list[int]:
-        """The components whose column of W or row of H is zero."""
-        w_columns, h_rows = self.trial.w.columns, self.trial.h.transpose().columns
-        return [k for k in range(len(w_columns)) if not any(w_columns[k]) or not any(h_rows[k])]
+    @cached_property
+    def dead_components(self) -> list[int]:
+        """The components that add nothing to WH, or less than the rounding of A's least entry."""
+        negligible = self.rounding.relative * self.trial.a.least_size
+        return dead_components(self.trial.w, self.trial.transposed.w, negligible)
+
+    @cached_property
+    def repeated_components(self) -> list[tuple[int, int]]:
+        """Pairs of live components with one direction in W or in H.
+
+        With a fixed factor only that one is looked at: in the other, any weights are in order.
+        """
+        trial = self.trial
+        factors = {"W": trial.w, "H": trial.transposed.w}
+        examined = [factors[trial.fixed]] if trial.fixed else list(factors.values())
+        live = [s for s in range(trial.w.width) if s not in self.dead_components]
+        return repeated_components(examined, live, trial.rtol)

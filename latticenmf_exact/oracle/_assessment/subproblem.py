@@ -1,9 +1,9 @@
-"""The convex subproblem of NMF: W is held fixed, and H ≥ 0 is free.
+"""The subproblem of NMF: W is held fixed, and H ≥ 0 is free.
 
 The objective is a loss plus a penalty on H. The *gain* is how far it falls when H is replaced by
-the best H ≥ 0. W's subproblem is the same with everything transposed. `frobenius.py` and
-`divergence.py` supply the two losses. The conditions for a minimum are in proofs/approximation.md,
-"Nonnegative least squares" and "The divergence".
+the best H ≥ 0. W's subproblem is the same with everything transposed. `frobenius.py` solves it for
+β = 2, and `divergence.py` for every other β. The conditions for a minimum are in
+proofs/approximation.md, "Nonnegative least squares" and "The β-divergences".
 """
 
 from __future__ import annotations
@@ -15,13 +15,25 @@ from typing import NamedTuple
 
 from ..._exact.balls import Enclosure
 from ..._exact.matrix import Matrix
-from ..._exact.rounding import binary_enclosure
+from .loss import Loss, Penalty
+from .observed import Observed, Product
+
+# A numerator and a positive denominator, which are spared the time of being reduced.
+Ratio = tuple[int, int]
 
 
-def rough_entry(matrix: Matrix, i: int, j: int) -> Fraction:
-    """The entry rounded down to about 128 bits, which spares reducing a long fraction."""
-    low, _ = binary_enclosure(matrix.columns[j][i], matrix.denominators[j])
-    return low
+class Parabola(NamedTuple):
+    """About the first derivative of the objective in one entry, and a second one that is ≥ 0."""
+
+    slope: Ratio
+    curvature: Ratio
+
+
+class BestColumn(NamedTuple):
+    """A column of the best H, and whether it is proved to be that exactly."""
+
+    entries: list[Fraction]
+    is_exact: bool
 
 
 def violates_kkt(entry: Fraction | int, derivative: Fraction) -> bool:
@@ -32,41 +44,32 @@ def violates_kkt(entry: Fraction | int, derivative: Fraction) -> bool:
     return derivative < 0 or (derivative > 0 and entry > 0)
 
 
-class Penalty(NamedTuple):
-    """l1·Σ|x| + l2·Σx², over the entries x of a factor."""
-
-    l1: Fraction
-    l2: Fraction
-
-    @property
-    def is_zero(self) -> bool:
-        return not (self.l1 or self.l2)
-
-    def of(self, factor: Matrix) -> Fraction:
-        if self.is_zero:
-            return Fraction(0)
-        negative_sum = sum(x for _, _, x in factor.negative_entries())
-        absolute_sum = factor.total() - 2 * negative_sum
-        return self.l1 * absolute_sum + self.l2 * factor.squared_norm()
-
-    def derivative(self, x: Fraction) -> Fraction:
-        """The derivative in an entry whose value is x. At 0 it is the one from the right."""
-        sign = 1 if x >= 0 else -1
-        return self.l1 * sign + 2 * self.l2 * x
-
-
 @dataclass(frozen=True)
 class Subproblem(ABC):
-    """A (n × m), the fixed W (n × k), the present H (k × m), their product WH, and H's penalty.
+    """A (n × m), the fixed W (n × k) and the present H (k × m); the loss, and H's penalty.
 
     An `Enclosure` is a pair of rationals (low, high) between which a number is proved to lie.
     """
 
-    a: Matrix
-    w: Matrix
-    h: Matrix
-    product: Matrix
+    product: Product
+    loss: Loss
     penalty: Penalty
+
+    @property
+    def a(self) -> Observed:
+        return self.product.a
+
+    @property
+    def w(self) -> Matrix:
+        return self.product.w
+
+    @property
+    def h(self) -> Matrix:
+        return self.product.h
+
+    @abstractmethod
+    def loss_value(self) -> Enclosure:
+        """The present loss, without the penalty. It must be finite."""
 
     @abstractmethod
     def gain(self) -> Enclosure:
@@ -77,43 +80,32 @@ class Subproblem(ABC):
         """The same, enclosed as tightly as this loss allows, which may take long."""
 
     @abstractmethod
-    def derivative(self, k: int, j: int) -> Fraction:
-        """The exact derivative of the objective in H[k, j]."""
+    def best_column(self, j: int) -> BestColumn:
+        """Column j of the best H ≥ 0. This does not need the present loss to be finite."""
 
     @abstractmethod
-    def rough_derivatives(self, k: int, j: int) -> tuple[Fraction, Fraction]:
-        """The first and second derivative in H[k, j], nearly enough to rank the entries."""
+    def derivatives(self, j: int) -> list[Fraction | None]:
+        """The derivatives in column j of H, with None if infinite. For a whole β they are exact."""
 
-    def is_solved(self) -> bool:
-        """Whether the present H ≥ 0 has no gain at all.
+    @abstractmethod
+    def parabolas(self, j: int) -> list[Parabola | None]:
+        """For column j of H, enough to rank its entries that are ≥ 0; None at an infinite slope."""
 
-        The objective is convex in H, so that is so just if no single entry can lower it.
+    def is_column_solved(self, j: int) -> bool:
+        """Whether no single entry of column j of H ≥ 0 has a slope that lowers the objective.
+
+        For β = 1 and 2 the objective is convex and the slopes are exact, so the column is then best.
         """
         # `columns` holds numerators over positive denominators, so they have the entries' signs.
-        for j, column in enumerate(self.h.columns):
-            for k, numerator in enumerate(column):
-                if violates_kkt(numerator, self.derivative(k, j)):
-                    return False
-        return True
+        pairs = zip(self.h.columns[j], self.derivatives(j), strict=True)
+        return all(slope is not None and not violates_kkt(x, slope) for x, slope in pairs)
 
-    def gradient(self) -> Matrix:
-        """The exact derivatives in all entries of H, k × m."""
-        components = range(self.h.height)
-        columns = ([self.derivative(k, j) for k in components] for j in range(self.h.width))
+    def gradient(self) -> Matrix | None:
+        """The derivatives in all entries of H, k × m; or None if one is infinite."""
+        columns = []
+        for j in range(self.h.width):
+            finite = [slope for slope in self.derivatives(j) if slope is not None]
+            if len(finite) < self.h.height:
+                return None
+            columns.append(finite)
         return Matrix.from_columns(self.h.height, columns)
-
-    def entry_gain(self, k: int, j: int) -> Fraction:
-        """About how far the objective falls if H[k, j] ≥ 0 alone moves, and stays ≥ 0.
-
-        It is the fall of the quadratic model slope·t + curvature·t²/2 at its best step t.
-        """
-        slope, curvature = self.rough_derivatives(k, j)
-        step_to_zero = -self.h[k, j]
-        if curvature:
-            step = max(step_to_zero, -slope / curvature)
-        elif slope > 0:
-            step = step_to_zero
-        else:
-            # Without curvature the slope is not negative, as the objective is bounded below.
-            return Fraction(0)
-        return -step * (slope + curvature * step / 2)

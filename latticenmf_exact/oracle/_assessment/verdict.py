@@ -4,9 +4,9 @@ A factor's *gain* is how far the objective falls when that factor alone is repla
 nonnegative one. See proofs/approximation.md, "The verdicts".
 
 `Fit.gains` holds proved ends (low, high) for each gain. A fit is *exact* if W, H ≥ 0, there is no
-penalty, and WH is A up to rounding. It is *stationary* if it is exact, or neither gain exceeds rtol
-times the objective; `is_stationary` is None if that is open. It is *optimal* if it is exact, or no
-nonnegative fit of its size is better by more than that.
+penalty, and WH is A up to rounding or within `exact_rtol`. It is *stationary* if it is exact, or no
+gain exceeds rtol times the objective; `is_stationary` is None if that is open. It is *optimal* if it
+is exact, or no nonnegative fit of its size, with its fixed factor, is better by more than that.
 """
 
 from __future__ import annotations
@@ -39,6 +39,8 @@ class LargeGain:
     high: Fraction | None
     objective: Fraction
     rtol: Fraction
+    # Whether the gain is that of the best factor, or only of a better one that was found.
+    is_best: bool = True
 
 
 @dataclass(frozen=True)
@@ -62,9 +64,16 @@ class Grade(Enum):
     NOT_CONVERGED = auto()
     EXACT = auto()
     EXACT_UP_TO_ROUNDING = auto()
+    EXACT_WITHIN_RTOL = auto()
     OPTIMAL = auto()
+    # With a fixed factor, and a convex loss.
+    BEST_FOR_FIXED = auto()
     # Stationary, and neither proved optimal nor proved not to be.
     CONVERGED = auto()
+    # The same, where the lower bound is slow and was not asked for.
+    CONVERGED_WITHOUT_BOUND = auto()
+    # The same in the weaker sense that a loss which is not convex allows.
+    LOCALLY_CONVERGED = auto()
 
 
 def _large_gain(fit: Fit) -> LargeGain:
@@ -77,11 +86,11 @@ def _large_gain(fit: Fit) -> LargeGain:
     objective, gains = Fraction(fit.objective), fit.gains
     factor = max(gains, key=lambda name: gains[name][0])
     low, _ = gains[factor]
-    if fit.loss == "frobenius" or low > fit.rtol * objective:
-        return LargeGain(factor, low, None, objective, fit.rtol)
+    if fit.loss.is_quadratic or low > fit.rtol * objective:
+        return LargeGain(factor, low, None, objective, fit.rtol, fit.loss.is_convex)
     factor = max(gains, key=lambda name: gains[name][1])
     low, high = gains[factor]
-    return LargeGain(factor, low, high, objective, fit.rtol)
+    return LargeGain(factor, low, high, objective, fit.rtol, fit.loss.is_convex)
 
 
 def fit_faults(fit: Fit) -> list[FitFault]:
@@ -112,6 +121,19 @@ def grade(fit: Fit) -> Grade:
         return Grade.UNDECIDED
     if not fit.is_stationary:
         return Grade.NOT_CONVERGED
+    return _passing_grade(fit)
+
+
+def _passing_grade(fit: Fit) -> Grade:
+    """The best that is proved of a stationary fit, without waiting for a slow lower bound."""
     if fit.is_exact:
-        return Grade.EXACT_UP_TO_ROUNDING if fit.objective else Grade.EXACT
-    return Grade.OPTIMAL if fit.is_optimal else Grade.CONVERGED
+        if not fit.objective:
+            return Grade.EXACT
+        return Grade.EXACT_UP_TO_ROUNDING if fit.exact_rtol is None else Grade.EXACT_WITHIN_RTOL
+    if fit.is_convex:
+        return Grade.BEST_FOR_FIXED
+    if fit.has_slow_bound:
+        return Grade.CONVERGED_WITHOUT_BOUND
+    if fit.is_optimal:
+        return Grade.OPTIMAL
+    return Grade.CONVERGED if fit.loss.is_convex else Grade.LOCALLY_CONVERGED

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import isqrt
 
-from ..._exact.numbers import scientific
+from ..._exact.numbers import scientific, text
 from ..._present.document import Block, Document, Items, Tabular, listed, quote
 from .._trials.faults import NegativeEntries
 from .._trials.wording import entry_sentence, place
+from .exactness import relative_error
 from .fit import Fit
 from .verdict import Collapse, FitFault, Grade, InfiniteDivergence, LargeGain, grade
+from .violations import Violation
 
 # The significant digits shown of an objective, of a gain, and of an entry of a factor.
 _OBJECTIVE_DIGITS = 10
@@ -19,7 +21,9 @@ _GAIN_DIGITS = 6
 _ENTRY_DIGITS = 9
 # The bits of a square root, which are ample for the digits shown.
 _ROOT_BITS = 100
-# In the divergence, scikit-learn drops entries of A up to this size, and raises those of WH to it.
+# An exact minimiser is also written as a fraction if its terms are below this.
+_SHORT_TERM = 10**6
+# For β ≠ 2, scikit-learn drops entries of A up to this size, and raises those of WH to it.
 _SKLEARN_FLOOR = Fraction(1, 2**23)
 _SKLEARN_ERROR = "scikit-learn's reconstruction_err_"
 _R_DEVIANCE = "R's NMF: deviance of a base matrix"
@@ -37,6 +41,18 @@ _HEADLINES = {
         "EXACT: WH differs from A by no more than the rounding of these floats, a relative "
         "{rounding} of each entry or of those beside it. That counts as optimal, whatever the "
         "gains."
+    ),
+    Grade.EXACT_WITHIN_RTOL: (
+        "EXACT: WH is within exact_rtol of A. That counts as optimal, whatever the gains."
+    ),
+    Grade.BEST_FOR_FIXED: "OPTIMAL: with this {fixed}, no fit is better by more than rtol.",
+    Grade.CONVERGED_WITHOUT_BOUND: (
+        "CONVERGED: neither factor alone can improve the fit by more than rtol. The lower bound is "
+        "slow at this size: the attribute lower_bound and the JSON report compute it."
+    ),
+    Grade.LOCALLY_CONVERGED: (
+        "CONVERGED: the fit is stationary within rtol, and a descent from it gains no more. This "
+        "loss is not convex, so a better fit may exist even with one factor held."
     ),
     Grade.OPTIMAL: "OPTIMAL: no fit of this size is better by more than rtol.",
     Grade.CONVERGED: (
@@ -71,8 +87,9 @@ def _large_gain(fault: LargeGain) -> str:
         low = scientific(fault.low, _GAIN_DIGITS)
         fall = f"between {low} and {_with_share(fault.high, fault.objective)}"
     other = "H" if fault.factor == "W" else "W"
+    which = "the best" if fault.is_best else "a better"
     return (
-        f"With the best {fault.factor} for this {other}, the objective falls by {fall}, where rtol "
+        f"With {which} {fault.factor} for this {other}, the objective falls by {fall}, where rtol "
         f"allows {scientific(100 * fault.rtol)}%."
     )
 
@@ -90,13 +107,27 @@ def fit_sentence(fault: FitFault) -> str:
             return "WH is zero. That is a saddle point, and the worst one."
 
 
+def _best_entry(fit: Fit, violation: Violation) -> str:
+    """What the minimiser of a convex problem has in the place of this entry."""
+    factor, row, column, _, _ = violation
+    k, j = (column, row) if factor == "W" else (row, column)
+    entries, is_exact = fit.subproblems[factor].best_column(j)
+    x = entries[k]
+    figure = scientific(x, _ENTRY_DIGITS)
+    if is_exact and x.denominator > 1 and max(x.as_integer_ratio()) < _SHORT_TERM:
+        figure = f"{text(x)}, or {figure}"
+    return f" In the best {factor} it is {figure}."
+
+
 def _advice_on_convergence(fit: Fit) -> Iterator[str]:
-    """Which entries should move, and whether `compare` is the better question."""
-    for factor, row, column, entry, derivative in fit.violations:
+    """Which entries should move, and whether the fit is nearly exact."""
+    for violation in fit.violations:
+        factor, row, column, entry, derivative = violation
         direction = "fall" if derivative > 0 else "rise"
+        best = _best_entry(fit, violation) if fit.is_convex else ""
         yield (
             f"{place(row, column).capitalize()} of {factor} is {scientific(entry, _ENTRY_DIGITS)} "
-            f"and should {direction}: the gradient there is {scientific(derivative)}."
+            f"and should {direction}: the gradient there is {scientific(derivative)}.{best}"
         )
     if fit.locked_zeros:
         zero = fit.locked_zeros[0]
@@ -105,45 +136,87 @@ def _advice_on_convergence(fit: Fit) -> Iterator[str]:
             "Multiplicative updates never move a zero: if you use them, start from positive "
             "factors."
         )
-    if not fit.is_penalized and 0 < fit.trial.relative_error <= fit.trial.rtol:
+    error = None if fit.is_penalized else relative_error(fit.trial, fit.trial.rtol)
+    if error:
         yield (
-            f"WH is within {scientific(fit.trial.relative_error)} of A, relative to the largest "
-            "entry of each row and column. If that is near enough, use compare."
+            f"WH is within {scientific(error)} of A, relative to the largest entry of each row and "
+            "column. If that is near enough, set exact_rtol above it, or use compare."
         )
+
+
+def _wasted_components(fit: Fit) -> Iterator[str]:
+    """The dead and the repeated components. With a fixed factor, they are no fault of the solver."""
+    may_improve = not fit.trial.fixed and not fit.is_exact
+    if fit.dead_components:
+        dead = listed(str(s + 1) for s in fit.dead_components)
+        advice = " Starting them afresh may lower the objective." if may_improve else ""
+        yield f"These components are dead, and add nothing to WH: {dead}.{advice}"
+    if fit.repeated_components:
+        pairs = listed(f"{t + 1} repeats {s + 1}" for s, t in fit.repeated_components)
+        yield f"These components are repeated up to scale, and could be merged: {pairs}."
 
 
 def fit_remarks(fit: Fit) -> list[str]:
     """Advice on how the fit might be improved."""
-    remarks = [] if fit.is_stationary else list(_advice_on_convergence(fit))
-    if not fit.is_optimal and fit.unused_components:
-        unused = listed(str(k + 1) for k in fit.unused_components)
-        remarks.append(
-            f"These components add nothing to WH: {unused}. Starting them afresh may lower the "
-            "objective."
-        )
-    return remarks
+    advice = [] if fit.is_stationary else _advice_on_convergence(fit)
+    return [*advice, *_wasted_components(fit)]
+
+
+def unproved_sentence(fit: Fit) -> str:
+    """Why a fit that has converged is not proved optimal."""
+    objective = Fraction(fit.objective)
+    cause = "" if fit.loss.is_convex else " This loss is not convex."
+    return (
+        "The fit has converged, but is not proved optimal: its objective is "
+        f"{scientific(objective, _OBJECTIVE_DIGITS)}, and the lower bound is "
+        f"{scientific(fit.lower_bound, _OBJECTIVE_DIGITS)}.{cause} A better fit may or may not exist."
+    )
 
 
 def _as_others_report(fit: Fit, loss: Fraction) -> list[tuple[str, str]]:
     """(program, figure) for the programs whose figure follows from this value of the loss."""
-    a, product = fit.trial.a, fit.trial.product
-    if fit.loss == "frobenius":
-        return [
-            (_SKLEARN_ERROR, _square_root(loss)),
-            ("Matlab's nnmf: D", _square_root(loss / (a.height * a.width))),
-            (_R_DEVIANCE, scientific(loss / 2, _OBJECTIVE_DIGITS)),
-        ]
+    a = fit.trial.a
+    if not a.is_complete:
+        return []
+    divergence = loss / fit.loss.multiple
+    sklearn = (_SKLEARN_ERROR, _square_root(2 * divergence))
+    r = (_R_DEVIANCE, scientific(divergence, _OBJECTIVE_DIGITS))
+    if fit.loss.is_quadratic:
+        mean_square = 2 * divergence / (a.height * a.width)
+        return [sklearn, ("Matlab's nnmf: D", _square_root(mean_square)), r]
     rows = []
-    if all(min(x, product[i, j]) > _SKLEARN_FLOOR for i, j, x in a.nonzero_entries()):
-        rows.append((_SKLEARN_ERROR, _square_root(2 * loss)))
-    rows.append((_R_DEVIANCE, scientific(loss, _OBJECTIVE_DIGITS)))
+    if not 0 < a.least_size <= _SKLEARN_FLOOR and fit.trial.first_at_most(_SKLEARN_FLOOR) is None:
+        rows.append(sklearn)
+    if fit.loss.beta == 1:
+        rows.append(r)
+    return rows
+
+
+def _objective_label(fit: Fit) -> str:
+    if fit.loss.is_quadratic:
+        return (
+            "objective, $‖A - WH‖^2$" if fit.loss.multiple == 2 else "objective, $‖A - WH‖^2 / 2$"
+        )
+    return "objective, $D(A, WH)$"
+
+
+def _setting(fit: Fit) -> list[list[str]]:
+    """The rows of the report's table that say which problem was judged."""
+    a = fit.trial.a
+    rows = [["components", str(fit.trial.w.width)]]
+    if fit.loss.beta not in (1, 2):
+        rows.append(["beta", scientific(fit.loss.beta, _OBJECTIVE_DIGITS)])
+    if fit.trial.fixed:
+        rows.append(["fixed factor", fit.trial.fixed])
+    if not a.is_complete:
+        seen = sum(len(a.seen_rows(j)) for j in range(a.width))
+        rows.append(["entries seen", f"{seen} of {a.height * a.width}"])
     return rows
 
 
 def _figures(fit: Fit) -> list[list[str]]:
     """The rows of the report's table: the objective, the gains and the lower bound."""
-    rows = [["components", str(fit.trial.w.width)]]
-    label = "objective, $‖A - WH‖^2$" if fit.loss == "frobenius" else "objective, $D(A, WH)$"
+    rows, label = _setting(fit), _objective_label(fit)
     if fit.enclosure is None:
         rows.append([label, "not defined" if fit.infinite_at is None else "infinite"])
         return rows
@@ -154,10 +227,13 @@ def _figures(fit: Fit) -> list[list[str]]:
         rows.append(["penalty", scientific(fit.penalty, _OBJECTIVE_DIGITS)])
     else:
         rows.append([label, scientific(objective, _OBJECTIVE_DIGITS)])
+    source = "the best" if fit.loss.is_convex else "a descent in"
     for factor, (low, _) in fit.gains.items():
-        rows.append([f"gain from the best {factor}", _with_share(low, objective)])
+        rows.append([f"gain from {source} {factor}", _with_share(low, objective)])
+    if fit.has_slow_bound:
+        return [*rows, ["lower bound", "not computed"]]
     rows.append(["lower bound", scientific(fit.lower_bound, _OBJECTIVE_DIGITS)])
-    if fit.lower_bound and not fit.trial.negative_entries:
+    if fit.lower_bound and not fit.trial.negative_entries and not fit.is_convex:
         excess = _with_share(objective - fit.lower_bound, objective)
         rows.append(["above the best by at most", excess])
     return rows
@@ -165,14 +241,14 @@ def _figures(fit: Fit) -> list[list[str]]:
 
 def describe(fit: Fit, sentences: Sequence[str]) -> Document:
     """The report: the grade, these reasons and remarks, our figures, and other programs'."""
-    headline = _HEADLINES[grade(fit)].format(rounding=scientific(fit.rounding.relative))
+    rounding = scientific(fit.rounding.relative)
+    headline = _HEADLINES[grade(fit)].format(rounding=rounding, fixed=fit.trial.fixed)
     document: list[Block] = [headline]
     if sentences:
         document.append(Items([quote(sentence) for sentence in sentences]))
     document.append(Tabular(["", ""], _figures(fit)))
-    if fit.enclosure is not None:
-        _, objective = fit.enclosure
-        others = _as_others_report(fit, objective - fit.penalty)
+    others = [] if fit.enclosure is None else _as_others_report(fit, fit.enclosure[1] - fit.penalty)
+    if others:
         document.append("For these factors, other programs should report:")
         document.append(Tabular(["", ""], [[quote(who), figure] for who, figure in others]))
     return document

@@ -9,8 +9,26 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Protocol
 
-from .trial import Trial, max_norm
+from ..._exact.matrix import Matrix
+from .trial import max_norm
+
+
+class ClaimedFactors(Protocol):
+    """W and H, those of their negative entries that count, and the relative size of mere noise."""
+
+    @property
+    def w(self) -> Matrix: ...
+
+    @property
+    def h(self) -> Matrix: ...
+
+    @property
+    def rtol(self) -> Fraction: ...
+
+    @property
+    def negative_entries(self) -> list[tuple[str, int, int, Fraction]]: ...
 
 
 @dataclass(frozen=True)
@@ -51,7 +69,7 @@ def nonfinite_faults(places: Sequence[tuple[str, int, int]]) -> Iterator[Nonfini
             yield NonfiniteEntries(name, len(own), row, column)
 
 
-def _relative_negatives(trial: Trial, name: str) -> list[tuple[Fraction, int, int]]:
+def _relative_negatives(trial: ClaimedFactors, name: str) -> list[tuple[Fraction, int, int]]:
     """(relative size, row, column) for each negative entry of the factor "W" or "H".
 
     The scale of a component is arbitrary. So an entry is measured against the largest absolute
@@ -68,7 +86,7 @@ def _relative_negatives(trial: Trial, name: str) -> list[tuple[Fraction, int, in
 
 
 def negative_faults(
-    trial: Trial, negative_rtol: Fraction | None = None
+    trial: ClaimedFactors, negative_rtol: Fraction | None = None
 ) -> Iterator[NegativeEntries]:
     """One fault for each factor with a negative entry whose relative size exceeds the tolerance.
 

@@ -12,7 +12,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..._formats.grid import Table
-from .rounding import Rounding
+
+
+class Rounding(NamedTuple):
+    """What rounding can do: an entry a of A may be missed by relative·|a| + underflow."""
+
+    relative: Fraction
+    underflow: Fraction
 
 
 class _FloatType(NamedTuple):

@@ -1,0 +1,1 @@
+"""Reading the matrices of `assess`."""
