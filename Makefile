@@ -58,6 +58,7 @@ bench: $(VENV)/.test
 	$(BIN)/python benchmarks/search.py
 	$(BIN)/python benchmarks/planted.py
 	$(BIN)/python benchmarks/float_codes.py
+	$(BIN)/python benchmarks/oracle_speed.py
 
 clean:
 	rm -rf .venv .venv-* build dist *.egg-info
