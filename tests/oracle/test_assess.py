@@ -148,7 +148,7 @@ def test_zeros_under_the_divergence():
     [
         (("1", [[math.nan]], "1"), {}, "W has 1 entry that is NaN"),
         (("1 2", "1", "1; 2"), {}, "is H transposed"),
-        (("-1", "1", "1"), {}, "negative"),
+        (("-1", "1", "1"), {"loss": "kl"}, "negative"),
         (("1", "1", "1"), {"loss": "l1"}, "one of frobenius, kl"),
         (("1", "1", "1"), {"l1_ratio": 2}, "at most 1"),
         (("1", "1", "1"), {"alpha_H": -1}, "alpha_H must not be negative"),
