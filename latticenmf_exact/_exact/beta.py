@@ -4,9 +4,9 @@ With B_γ(p) = p^γ/γ and B_0(p) = log p, the divergence of p ≥ 0 from a ≥ 
 
     d(a|p) = B_β(p) − a·B_{β−1}(p) + a constant that makes d(a|a) = 0.
 
-Its first part is called the *power part* here, and its second the *data part*, which is absent where
-a = 0. The power part is convex for β ≥ 1, and the data part for β ≤ 2. See "The β-divergences" in
-proofs/approximation.md.
+Its first part is called the *power part* here, and its second the *data part*, which is absent
+where a = 0. The power part is convex for β ≥ 1, and the data part for β ≤ 2. See "The
+β-divergences" in proofs/approximation.md.
 """
 
 from __future__ import annotations
@@ -54,7 +54,8 @@ class Power:
 def divergence_sum(columns: Iterable[FittedColumn], beta: Fraction, bits: int) -> Enclosure:
     """An enclosure of Σ d(a|p) over the entries, each of which must be finite.
 
-    It is exactly 0 if they all have p = a. As d(ta|tp) = t^β·d(a|p), the integers serve as they are.
+    It is exactly 0 if they all have p = a. As d(ta|tp) = t^β·d(a|p), the integers serve as they
+    are.
     """
     with precision(bits):
         power, data = Power(beta), Power(beta - 1)

@@ -1,7 +1,7 @@
 """How far a column h of H is from the best one under a β-divergence, with proved bounds.
 
-For a column a of A and an n × k matrix W ≥ 0, the objective is f(x) = Σ d(a_i|(Wx)_i) + λ₁Σx + λ₂Σx²,
-over x ≥ 0. The sum is over the entries that were seen, and the penalties λ₁ and λ₂ are ≥ 0.
+For a column a of A and an n × k matrix W ≥ 0, the objective is f(x) = Σ d(a_i|(Wx)_i) + λ₁Σx +
+λ₂Σx², over x ≥ 0. The sum is over the entries that were seen, and the penalties λ₁ and λ₂ are ≥ 0.
 
 If f is convex, any point x bounds its least value above, and the gap at x bounds it below. Newton's
 method moves x until that gap is small. Otherwise the same is done for a convex majorant of f that
@@ -27,6 +27,8 @@ from .matrix import Matrix
 _POLISHING_STEPS = 4
 # Near a pole a step only doubles an entry, so this many cross the range of floats.
 _MOST_STEPS = 2000
+# A descent needs no proof that it has arrived, so it is cut off sooner.
+_MOST_DESCENT_STEPS = 100
 # How many precisions are tried, each twice the one before.
 _MOST_PRECISIONS = 6
 # A descent ends at a step that promises less than the width, divided by this.
@@ -34,7 +36,7 @@ _NEGLIGIBLE_DIVISOR = 64
 # For β > 2, f is flat where an entry of Wx is this many times below that of a. A descent then
 # starts off the flat, with the even start divided by the second number added.
 _FLAT_RATIO = 10**6
-_NUDGE_DIVISOR = 16
+_NUDGE_DIVISOR = 1024
 # The gap of a minimizer, relative to the size of f's terms. It leaves all digits of a float right.
 _MINIMIZER_GAP = Fraction(1, 2**72)
 # The precision of a derivative, which leaves room for cancellation.
@@ -87,7 +89,7 @@ def _near_minimizer(f: Objective, start: Balls, allowed_gap: Ball) -> tuple[Ball
 
 
 def _descended(f: Objective, start: Balls, negligible: Ball) -> Balls:
-    """Where Newton's method ends on an f that is not convex. f is no higher there than at `start`."""
+    """Where Newton's method ends on an f that is not convex, or `start` if that is as good."""
     x = start
     pairs = zip(f.a, f.fitted(start), strict=True)
     if f.beta > 2 and any(p * _FLAT_RATIO < a for a, p in pairs):
@@ -95,7 +97,7 @@ def _descended(f: Objective, start: Balls, negligible: Ball) -> Balls:
     proposal = f.proposal(x)
     if f.value(proposal) < f.value(x):
         x = proposal
-    *_, x = islice(f.newton_iterates(x, negligible), _MOST_STEPS)
+    *_, x = islice(f.newton_iterates(x, negligible), _MOST_DESCENT_STEPS)
     return x if f.value(x) < f.value(start) else start
 
 

@@ -26,7 +26,7 @@ _FINAL_DECREASE = 1e-24
 # One step may take at most this share off an entry of Wx that has a pole at 0. From too near the
 # pole, Newton's method would only creep away.
 MOST_SHRINKAGE = 0.9
-# Where a term is concave or nearly so, it is given this share of the curvature that it has at p = a.
+# Where a term is concave or nearly so, it gets this share of its curvature at a = p.
 LEAST_CURVATURE = 0.125
 
 

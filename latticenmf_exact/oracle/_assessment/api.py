@@ -63,8 +63,8 @@ class Assessment(Report):
     """How good an approximation WH is. It is true when `ok` is. Indices count from 0.
 
     Numbers are `Fraction`s, computed when first read. In JSON, gains and gradients are decimals
-    of 17 digits. Unless β is 2, what needs a finite loss and W, H ≥ 0 is else None. So are the gain,
-    the gradient and the best value of a fixed factor.
+    of 17 digits. Unless β is 2, what needs a finite loss and W, H ≥ 0 is else None. So are the
+    gain, the gradient and the best value of a fixed factor.
 
     Example:
         >>> report = assess("2 1; 1 2", "1; 1", "1 1")
@@ -160,7 +160,7 @@ class Assessment(Report):
 
     @cached_property
     def best_w(self) -> Any:
-        """A best W ≥ 0 for this H, as an array. For β outside [1, 2], where a descent from W ends."""
+        """A best W ≥ 0 for this H, as an array. For β outside [1, 2], where a descent ends."""
         return self._best("W")
 
     @cached_property
@@ -175,8 +175,9 @@ class Assessment(Report):
 
     @property
     def ok(self) -> bool:
-        """Whether the free factors are nonnegative and stationary, and have not collapsed to zero."""
-        return not fit_faults(self._plain)
+        """Whether the free factors are nonnegative and stationary, and have not collapsed."""
+        # A fit that is not stationary has a fault, which it would take longer to describe.
+        return bool(self._plain.is_stationary) and not fit_faults(self._plain)
 
     def __bool__(self) -> bool:
         return self.ok

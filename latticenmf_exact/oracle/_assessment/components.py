@@ -20,7 +20,7 @@ def dead_components(w: Matrix, h_transposed: Matrix, negligible: Fraction) -> li
 def repeated_components(
     factors: Sequence[Matrix], live: Sequence[int], rtol: Fraction
 ) -> list[tuple[int, int]]:
-    """Pairs (s, t) in which t repeats the earlier s: in one factor their directions are within rtol.
+    """Pairs (s, t) with s < t, whose directions in one factor are within rtol.
 
     Each of the `factors` has a column for each component. Each t is named once, with the first s.
     """

@@ -1,11 +1,11 @@
 """The subproblem in H for a β-divergence with β ≠ 2, and the best fit of one component for β = 1.
 
-Powers and logarithms are seldom rational, so values and gains are enclosed: an `Enclosure` is a pair
-of proved rational ends (low, high). For a whole β the first derivatives are rational, and exact. See
-proofs/approximation.md, "The β-divergences".
+Powers and logarithms are seldom rational, so values and gains are enclosed: an `Enclosure` is a
+pair of proved rational ends (low, high). For a whole β the first derivatives are rational, and
+exact. See proofs/approximation.md, "The β-divergences".
 
-A zero of A has the term p^β/β, where p is the entry of WH. For β = 1 those terms are linear, and are
-summed without a visit to each. For any other β each is visited, one column at a time.
+A zero of A has the term p^β/β, where p is the entry of WH. For β = 1 those terms are linear, and
+are summed without a visit to each. For any other β each is visited, one column at a time.
 """
 
 from __future__ import annotations
@@ -35,7 +35,7 @@ _FIRST_BITS = 256
 _USUAL_WIDTH = Fraction(1, 10**7)
 # The share to which it is enclosed where that does leave one open.
 _TIGHT_WIDTH = Fraction(1, 10**_DIGITS)
-# Within this share of a computed minimizer a simple one is looked for. It is near a float's spacing.
+# Within this share of a computed minimizer a simple one is looked for. Floats are as fine.
 _SIMPLE_WITHIN = Fraction(1, 2**56)
 # One with a larger denominator is not worth the exact check. Chosen.
 _SIMPLE_DENOMINATOR = 10**6
@@ -75,7 +75,7 @@ def divergence(product: Product, beta: Fraction) -> Enclosure:
 
 
 def rank_one_optimum(a: Observed) -> Fraction:
-    """For β = 1, the least divergence from a complete A of any fit with one component, rounded down.
+    """For β = 1, the least divergence of any one component from a complete A, rounded down.
 
     With one component, the derivatives are 0 when WH is the product of A's row sums and column
     sums, over its total. The divergence is convex in the logarithms of W and H, so that is best.
@@ -138,8 +138,12 @@ class DivergenceSubproblem(Subproblem):
             high += binary_enclosure(*most.as_integer_ratio())[1]
         return low, high
 
-    def gain(self) -> Enclosure:
+    @cached_property
+    def _usual_gain(self) -> Enclosure:
         return self._gain_within(_USUAL_WIDTH)
+
+    def gain(self) -> Enclosure:
+        return self._usual_gain
 
     def tight_gain(self) -> Enclosure:
         return self._gain_within(_TIGHT_WIDTH)
@@ -167,7 +171,7 @@ class DivergenceSubproblem(Subproblem):
         a, fitted, q = self.product.column(j, data.rows)
         slopes = {}
         for i, x, p in zip(data.rows, a, fitted, strict=True):
-            # Where p is 0, a term's slope is 0 or infinite. For β = 1 the costs hold the power part.
+            # Where p is 0, a term's slope is 0 or infinite. At β = 1 the costs hold the rest.
             if p:
                 difference = -x if beta == 1 else p - x
                 slopes[i] = Fraction(difference, q) * Fraction(p, q) ** int(beta - 2)

@@ -9,10 +9,10 @@ W and H may have any signs. A gain is at most the objective, as no objective is 
 least 0 if its factor is nonnegative, but can be below 0 otherwise.
 
 An `Enclosure` is a pair of rationals (low, high) between which a number is proved to lie. A
-`Subproblem` encloses a gain quickly with `gain()`, and slowly with `tight_gain()`. The latter is
-exact for the squared norm. For other losses it aims at a width of 10⁻³⁰ of the objective, and the
-objective's own ends agree to 30 digits. If the loss is not convex, a gain's upper end holds only for
-a convex majorant of the objective, so it can prove a fit stationary but never optimal.
+`Subproblem` encloses a gain by `rough_gain()`, `gain()` and `tight_gain()`, ever slower. The last
+is exact for the squared norm. For other losses it aims at a width of 10⁻³⁰ of the objective, and
+the objective's own ends agree to 30 digits. If the loss is not convex, a gain's upper end holds
+only for a convex majorant of the objective, so it can prove a fit stationary but never optimal.
 """
 
 from __future__ import annotations
@@ -75,16 +75,6 @@ def sklearn_penalties(
     }
 
 
-def _all_at_most(gains: list[Enclosure], limit: Enclosure) -> bool | None:
-    """Whether every gain is at most the limit, or None if their enclosures leave that open."""
-    limit_low, limit_high = limit
-    if any(low > limit_high for low, _ in gains):
-        return False
-    if all(high <= limit_low for _, high in gains):
-        return True
-    return None
-
-
 @dataclass(frozen=True)
 class Fit:
     """All that `assess` measures, each part computed when first read."""
@@ -117,7 +107,8 @@ class Fit:
         for name in self.trial.free:
             product = self.trial.transposed if name == "W" else self.trial
             problems[name] = subproblem(product, self.loss, self.penalties[name])
-        return problems
+        # The one with fewer columns comes first, as it is the quicker to give an answer.
+        return dict(sorted(problems.items(), key=lambda item: item[1].h.width))
 
     @cached_property
     def infinite_at(self) -> tuple[int, int] | None:
@@ -155,7 +146,8 @@ class Fit:
     @cached_property
     def gains(self) -> dict[str, Enclosure]:
         """By free factor: its gain. Empty if there are no subproblems."""
-        return {factor: subproblem.gain() for factor, subproblem in self.subproblems.items()}
+        problems = self.subproblems
+        return {name: problems[name].gain() for name in self.trial.free if name in problems}
 
     def gain(self, factor: str) -> Fraction | None:
         """The gain of "W" or "H": exact for the squared norm, and otherwise a lower end."""
@@ -255,7 +247,7 @@ class Fit:
 
         None only for β ≠ 2, if even the tight enclosure of a gain overlaps that limit's.
         """
-        if self.enclosure is None or not self.gains:
+        if self.enclosure is None or not self.subproblems:
             return False
         # An enclosure with any width cannot show that a gain equals its limit, so two limits are
         # decided without one. First, no gain exceeds the objective, whatever the signs of W and H.
@@ -268,13 +260,18 @@ class Fit:
             problems = self.subproblems.values()
             return all(p.is_column_solved(j) for p in problems for j in range(p.h.width))
 
-        low, high = self.enclosure
-        limit = (self.rtol * low, self.rtol * high)
-        answer = _all_at_most(list(self.gains.values()), limit)
-        if answer is not None:
-            return answer
-        tight_gains = [subproblem.tight_gain() for subproblem in self.subproblems.values()]
-        return _all_at_most(tight_gains, limit)
+        least_limit, most_limit = (self.rtol * end for end in self.enclosure)
+        answer: bool | None = True
+        for problem in self.subproblems.values():
+            for enclose in (problem.rough_gain, problem.gain, problem.tight_gain):
+                low, high = enclose()
+                if low > most_limit:
+                    return False
+                if high <= least_limit:
+                    break
+            else:
+                answer = None
+        return answer
 
     @cached_property
     def is_optimal(self) -> bool | None:

@@ -1,9 +1,9 @@
 """The subproblem in H for β = 2, where the loss is μ·‖A − WH‖². It is solved exactly.
 
 With the penalty l1·Σx + l2·Σx², a column a of A and a column x ≥ 0 of H have the objective
-μ‖a‖² + xᵀGx − 2c·x, where G = μWᵀW + l2·I and c = μWᵀa − l1/2, all over the rows that were seen. That
-is a nonnegative least-squares problem, and the columns are independent. The zeros of A cost nothing,
-and WH is never formed. See proofs/approximation.md, "Nonnegative least squares".
+μ‖a‖² + xᵀGx − 2c·x, where G = μWᵀW + l2·I and c = μWᵀa − l1/2, all over the rows that were seen.
+That is a nonnegative least-squares problem, and the columns are independent. The zeros of A cost
+nothing, and WH is never formed. See proofs/approximation.md, "Nonnegative least squares".
 
 The *gain* is how far the objective falls when H is replaced by the best H ≥ 0. A `Matrix` holds its
 column j as the integers `columns[j]` over `denominators[j]`.
@@ -14,16 +14,27 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
-from itertools import starmap
 from math import lcm
 
 from ..._exact.balls import Enclosure
 from ..._exact.matrix import Matrix
 from ..._exact.nnls import minimizers
 from ..._exact.numbers import dot, long_sum
-from ..._exact.rounding import binary_enclosure
 from .observed import Seen
-from .subproblem import BestColumn, Parabola, Ratio, Subproblem
+from .subproblem import BestColumn, Parabola, Ratio, Subproblem, entry_gain
+
+# The bits to which a sum is enclosed, beside its largest term. Chosen: it is some 38 digits.
+_SUM_BITS = 128
+
+
+def _enclosed_sum(terms: list[Ratio]) -> Enclosure:
+    """The sum, with each term rounded down and up to a multiple of one power of 2."""
+    terms = [(p, q) for p, q in terms if p]
+    largest = max((p.bit_length() - q.bit_length() for p, q in terms), default=0)
+    shift = max(0, _SUM_BITS - largest)
+    low = sum((p << shift) // q for p, q in terms)
+    high = -sum((-p << shift) // q for p, q in terms)
+    return Fraction(low, 1 << shift), Fraction(high, 1 << shift)
 
 
 def _column_dot(u: Matrix, v: Matrix, j: int) -> Ratio:
@@ -63,9 +74,8 @@ class FrobeniusSubproblem(Subproblem):
         found = {}
         for seen, group in self._groups.items():
             result = operation(self._grams[seen], right.take_columns(group))
-            found.update(
-                zip(group, zip(result.columns, result.denominators, strict=True), strict=True)
-            )
+            for place, j in enumerate(group):
+                found[j] = result.columns[place], result.denominators[place]
         columns, denominators = zip(*(found[j] for j in range(right.width)), strict=True)
         return Matrix(right.height, columns, denominators)
 
@@ -92,8 +102,12 @@ class FrobeniusSubproblem(Subproblem):
     @cached_property
     def _quadratic_values(self) -> list[Ratio]:
         """hᵀGh − 2c·h for each column h of H."""
-        difference = self._half_gradient - self._moments
-        return [_column_dot(self.h, difference, j) for j in range(self.h.width)]
+        values = []
+        for j in range(self.h.width):
+            p, q = _column_dot(self.h, self._half_gradient, j)
+            s, t = _column_dot(self.h, self._moments, j)
+            values.append((p * t - s * q, q * t))
+        return values
 
     def loss_value(self) -> Enclosure:
         squares = [(dot(x, x), q * q) for _, x, q, _ in self.a.columns]
@@ -126,9 +140,30 @@ class FrobeniusSubproblem(Subproblem):
         return [*terms, (-2 * self.penalty.l1 * negative_sum).as_integer_ratio()]
 
     def gain(self) -> Enclosure:
-        """The sum of the terms, each rounded down and up to about 128 bits."""
-        lows, highs = zip(*starmap(binary_enclosure, self._gain_terms), strict=True)
-        return sum(lows, Fraction(0)), sum(highs, Fraction(0))
+        return _enclosed_sum(self._gain_terms)
+
+    def rough_gain(self) -> Enclosure:
+        """Bounds from T, the sum of what each entry of H ≥ 0 could gain alone. No column is solved.
+
+        The gain is at least T/k, and at most T times the larger of 2 and Σ G_ss·(G⁻¹)_ss. That
+        needs G⁻¹, so it saves time only if all columns share one G, which is not singular.
+        """
+        gram, *others = self._grams.values()
+        k = gram.width
+        if others or not k or gram.rank() < k or not self.h.is_nonnegative:
+            return self.gain()
+        h, slopes = self.h, self._half_gradient
+        terms = []
+        for s in range(k):
+            # Halving the slope and the curvature halves each gain.
+            curvature = gram[s, s].as_integer_ratio()
+            for j in range(h.width):
+                parabola = Parabola((slopes.columns[j][s], slopes.denominators[j]), curvature)
+                terms.append(entry_gain((h.columns[j][s], h.denominators[j]), parabola))
+        low, high = _enclosed_sum(terms)
+        inverse = gram.inverse()
+        spread = sum(gram[s, s] * inverse[s, s] for s in range(k))
+        return 2 * low / k, 2 * high * max(2, spread)
 
     def tight_gain(self) -> Enclosure:
         """The exact sum, as both ends. It can have millions of digits."""

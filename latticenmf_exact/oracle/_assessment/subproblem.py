@@ -36,6 +36,17 @@ class BestColumn(NamedTuple):
     is_exact: bool
 
 
+def entry_gain(entry: Ratio, parabola: Parabola) -> Ratio:
+    """How far slope·t + curvature·t²/2 falls at its best step t, where entry + t must stay ≥ 0."""
+    (x, y), ((s, t), (c, d)) = entry, parabola
+    if s * y * d >= x * c * t:
+        # The vertex is not above 0, so the entry goes to 0.
+        return x * (2 * s * y * d - x * c * t), 2 * t * d * y * y
+    if not c:
+        return 0, 1
+    return s * s * d, 2 * t * t * c
+
+
 def violates_kkt(entry: Fraction | int, derivative: Fraction) -> bool:
     """Whether a variable ≥ 0 can lower the objective: by rising, or by falling if it is not yet 0.
 
@@ -75,6 +86,10 @@ class Subproblem(ABC):
     def gain(self) -> Enclosure:
         """How much the objective falls with the best H ≥ 0."""
 
+    def rough_gain(self) -> Enclosure:
+        """The same, with ends that may be far apart if that saves time."""
+        return self.gain()
+
     @abstractmethod
     def tight_gain(self) -> Enclosure:
         """The same, enclosed as tightly as this loss allows, which may take long."""
@@ -94,7 +109,8 @@ class Subproblem(ABC):
     def is_column_solved(self, j: int) -> bool:
         """Whether no single entry of column j of H ≥ 0 has a slope that lowers the objective.
 
-        For β = 1 and 2 the objective is convex and the slopes are exact, so the column is then best.
+        For β = 1 and 2 the objective is convex and the slopes are exact, so the column is then
+        best.
         """
         # `columns` holds numerators over positive denominators, so they have the entries' signs.
         pairs = zip(self.h.columns[j], self.derivatives(j), strict=True)

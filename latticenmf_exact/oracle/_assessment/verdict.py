@@ -5,8 +5,8 @@ nonnegative one. See proofs/approximation.md, "The verdicts".
 
 `Fit.gains` holds proved ends (low, high) for each gain. A fit is *exact* if W, H ≥ 0, there is no
 penalty, and WH is A up to rounding or within `exact_rtol`. It is *stationary* if it is exact, or no
-gain exceeds rtol times the objective; `is_stationary` is None if that is open. It is *optimal* if it
-is exact, or no nonnegative fit of its size, with its fixed factor, is better by more than that.
+gain exceeds rtol times the objective; `is_stationary` is None if that is open. It is *optimal* if
+it is exact, or no nonnegative fit of its size, with its fixed factor, is better by more than that.
 """
 
 from __future__ import annotations
@@ -102,7 +102,7 @@ def fit_faults(fit: Fit) -> list[FitFault]:
     faults: list[FitFault] = list(negative_faults(fit.trial))
     if fit.infinite_at is not None:
         faults.append(InfiniteDivergence(*fit.infinite_at))
-    elif fit.gains and not fit.is_stationary:
+    elif fit.subproblems and not fit.is_stationary:
         faults.append(_large_gain(fit))
     elif fit.has_collapsed:
         faults.append(Collapse())

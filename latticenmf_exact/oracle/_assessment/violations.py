@@ -15,7 +15,7 @@ from heapq import nlargest
 from math import frexp
 from typing import NamedTuple
 
-from .subproblem import Parabola, Ratio, Subproblem, violates_kkt
+from .subproblem import Subproblem, entry_gain, violates_kkt
 
 # How many entries are reported, to keep a report short.
 _MOST_NAMED = 3
@@ -41,17 +41,6 @@ class Candidate(NamedTuple):
     j: int
 
 
-def _entry_gain(entry: Ratio, parabola: Parabola) -> Ratio:
-    """How far slope·t + curvature·t²/2 falls at its best step t, where entry + t must stay ≥ 0."""
-    (x, y), (s, t), (c, d) = entry, *parabola
-    if s * y * d >= x * c * t:
-        # The vertex is not above 0, so the entry goes to 0.
-        return x * (2 * s * y * d - x * c * t), 2 * t * d * y * y
-    if not c:
-        return 0, 1
-    return s * s * d, 2 * t * t * c
-
-
 def _as_exponent_and_mantissa(p: int, q: int) -> tuple[int, float]:
     """The positive number p/q, rounded to the digits of a float."""
     shift = p.bit_length() - q.bit_length()
@@ -68,7 +57,7 @@ def candidates(subproblems: Mapping[str, Subproblem]) -> list[Candidate]:
             for k, parabola in enumerate(subproblem.parabolas(j)):
                 if column[k] < 0 or parabola is None:
                     continue
-                p, q = _entry_gain((column[k], denominator), parabola)
+                p, q = entry_gain((column[k], denominator), parabola)
                 if p > 0:
                     found.append(Candidate(_as_exponent_and_mantissa(p, q), factor, k, j))
     return found

@@ -145,7 +145,7 @@ def _advice_on_convergence(fit: Fit) -> Iterator[str]:
 
 
 def _wasted_components(fit: Fit) -> Iterator[str]:
-    """The dead and the repeated components. With a fixed factor, they are no fault of the solver."""
+    """The dead and the repeated components. With a fixed factor, no restart would help."""
     may_improve = not fit.trial.fixed and not fit.is_exact
     if fit.dead_components:
         dead = listed(str(s + 1) for s in fit.dead_components)
@@ -169,7 +169,8 @@ def unproved_sentence(fit: Fit) -> str:
     return (
         "The fit has converged, but is not proved optimal: its objective is "
         f"{scientific(objective, _OBJECTIVE_DIGITS)}, and the lower bound is "
-        f"{scientific(fit.lower_bound, _OBJECTIVE_DIGITS)}.{cause} A better fit may or may not exist."
+        f"{scientific(fit.lower_bound, _OBJECTIVE_DIGITS)}.{cause} "
+        "A better fit may or may not exist."
     )
 
 

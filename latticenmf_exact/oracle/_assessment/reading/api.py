@@ -210,7 +210,7 @@ def read_problem(A: Any, W: Any, H: Any, mask: Any, fixed: str | None) -> Proble
         seen = seen.restricted([column.rows for column in ones.entries.columns])
         doubts += ones.table.doubts
     _check_seen_entries(seen, a.nonfinite)
-    # Missing entries would mislead the hint at another arrangement, which a table without rows skips.
+    # Missing entries would mislead the hint at another arrangement, which needs A's rows.
     w, h = lined_up(a.table if seen.is_complete else replace(a.table, rows=()), w, h, "WH")
     return Problem(seen, a.table, w, h, doubts + w.doubts + h.doubts, vector_shape)
 
