@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 # All were chosen to suit float64, on a problem that is scaled to size 1. None affects a verdict.
 _MOST_STEPS = 60
-# Added to the Hessian's diagonal, so that dependent columns of W still leave a Cholesky factor.
+# Added to the Hessian's diagonal, so that it is positive definite even if W has dependent columns.
 _RELATIVE_RIDGE = 1e-12
 _ABSOLUTE_RIDGE = 1e-14
 # Armijo's rule: a step must achieve this share of the decrease that its slope predicts.
@@ -69,9 +69,11 @@ class FloatObjective(NamedTuple):
                 curvatures = curvatures.clip(LEAST_CURVATURE)
         return np.where(p > 0, slopes, 0), np.where(p > 0, curvatures * base, 0)
 
-    def _newton(self, nnls: Any, x: Any) -> Any:
-        """The point that the method reaches from x. `nnls` is SciPy's function."""
+    def _newton(self, x: Any) -> Any:
+        """The point that the method reaches from x."""
         import numpy as np
+
+        from .float_nnls import block_minimizers
 
         w = self.w
         has_pole = (self.a > 0) & (self.beta < 2)
@@ -82,10 +84,11 @@ class FloatObjective(NamedTuple):
             hessian = (w.T * curvatures) @ w + np.diag(2 * self.quadratic)
             hessian += np.diag(_RELATIVE_RIDGE * hessian.diagonal() + _ABSOLUTE_RIDGE)
 
-            # With the Hessian RᵀR, the quadratic model at y is ½‖Ry − (Rx − R⁻ᵀ·gradient)‖² plus a
-            # constant. The step goes to its least point y ≥ 0.
-            root = np.linalg.cholesky(hessian).T
-            step = nnls(root, root @ x - np.linalg.solve(root.T, gradient))[0] - x
+            # With the Hessian G, twice the quadratic model at y is yᵀGy − 2c·y plus a constant. The
+            # step goes to its least point y ≥ 0.
+            c = hessian @ x - gradient
+            (target,) = block_minimizers(hessian, c[None], gradient[None] < x * hessian.diagonal())
+            step = target - x
             predicted = -gradient @ step
 
             shrinkage = (-(w @ step) / p)[has_pole].max(initial=0)
@@ -107,13 +110,10 @@ class FloatObjective(NamedTuple):
         """An x ≥ 0 near a local minimizer, downhill of `start`; or None if the floats fail."""
         import numpy as np
 
-        # Before `quietly`, which limits only the libraries that are loaded.
-        from scipy.optimize import nnls
-
         from .._runtime.floats import quietly
 
         with quietly(), suppress(ArithmeticError, ValueError, RuntimeError):
-            x = self._newton(nnls, start)
+            x = self._newton(start)
             if np.isfinite(x).all():
                 return list(x.clip(0).tolist())
         return None

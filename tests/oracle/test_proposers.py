@@ -1,4 +1,4 @@
-"""No proposal of SciPy's changes a verdict, and the stated widths hold."""
+"""No proposal in floats changes a verdict, and the stated widths hold."""
 
 from fractions import Fraction
 from unittest.mock import patch
@@ -9,19 +9,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sklearn.decomposition._nmf import _beta_divergence
 
-from latticenmf_exact.oracle import assess
+from latticenmf_exact.oracle import assess, assess_nnls
 
 
-def failing(matrix, side):
-    raise RuntimeError("too many iterations")
+def failing(gram, moments, is_free):
+    raise np.linalg.LinAlgError
 
 
+PROPOSER = "latticenmf_exact._exact.float_nnls._pivoted"
 SABOTAGED = {
     "fails": failing,
-    "zero": lambda matrix, side: (np.zeros(len(matrix.T)), 0),
-    "nan": lambda matrix, side: (np.full(len(matrix.T), np.nan), 0),
-    "huge": lambda matrix, side: (np.full(len(matrix.T), 1e300), 0),
-    "first only": lambda matrix, side: (np.eye(len(matrix.T))[0], 0),
+    "zero": lambda gram, moments, is_free: np.zeros(moments.shape),
+    "nan": lambda gram, moments, is_free: np.full(moments.shape, np.nan),
+    "huge": lambda gram, moments, is_free: np.full(moments.shape, 1e300),
+    "first only": lambda gram, moments, is_free: np.eye(len(gram))[[0] * len(moments)],
 }
 
 
@@ -51,7 +52,7 @@ def test_a_sabotaged_proposer_changes_no_verdict(seed, steps, sabotage, options)
     fit = updated(seed, steps)
     honest = assess(*fit, "kl", **options)
     wanted, gain = verdicts(honest), honest.gain_h
-    with patch("scipy.optimize.nnls", SABOTAGED[sabotage]):
+    with patch(PROPOSER, SABOTAGED[sabotage]):
         report = assess(*fit, "kl", **options)
         assert verdicts(report) == wanted
         assert report.is_stationary is not None
@@ -60,8 +61,7 @@ def test_a_sabotaged_proposer_changes_no_verdict(seed, steps, sabotage, options)
 
 @pytest.mark.parametrize("sabotage", SABOTAGED)
 def test_a_converged_fit_stays_so(sabotage):
-    # SciPy 1.15.3 proposes badly for this one.
-    with patch("scipy.optimize.nnls", SABOTAGED[sabotage]):
+    with patch(PROPOSER, SABOTAGED[sabotage]):
         assert assess(*updated(50, 400), "kl").is_stationary is True
 
 
@@ -70,9 +70,19 @@ def test_the_squared_norm_has_the_same_gains(sabotage):
     rng = np.random.default_rng(0)
     a, w, h = (rng.integers(0, 9, shape) for shape in ((9, 40), (9, 8), (8, 40)))
     wanted = assess(a, w, h).gain_h
-    with patch("scipy.optimize.nnls", side_effect=SABOTAGED[sabotage]) as proposer:
+    with patch(PROPOSER, side_effect=SABOTAGED[sabotage]) as proposer:
         assert assess(a, w, h).gain_h == wanted
     assert proposer.called
+
+
+def test_scipys_nnls_is_never_called():
+    rng = np.random.default_rng(0)
+    a, w, h = (rng.random(shape) for shape in ((30, 50), (30, 8), (8, 50)))
+    with patch("scipy.optimize.nnls") as scipys:
+        assert not any(assess(a, w, h, loss) for loss in ("frobenius", "kl"))
+        assert not assess_nnls(a, w[:, 0], h[0])
+        assert not assess_nnls(w, a, h)
+    assert not scipys.called
 
 
 @pytest.mark.parametrize("seed", range(4))
