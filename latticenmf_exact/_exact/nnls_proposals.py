@@ -62,7 +62,10 @@ class FloatGram:
         """
         eigenvalues, eigenvectors = np.linalg.eigh(self._gram)
         kept = eigenvalues > _NEGLIGIBLE_EIGENVALUE * eigenvalues[-1]
-        return eigenvectors[:, kept] * np.sqrt(eigenvalues[kept]), eigenvalues[kept]
+        root = eigenvectors[:, kept] * np.sqrt(eigenvalues[kept])
+        # What stands here is noise, which must not be taken for a short column.
+        root[self._gram.diagonal() == 0] = 0
+        return root, eigenvalues[kept]
 
     def supports(self, moments: Sequence[Vector]) -> list[list[int]]:
         """For each c, the variables that seem positive, among some that are independent."""

@@ -12,6 +12,7 @@ expression with matrices of balls, a number stands for that multiple of the iden
 from __future__ import annotations
 
 from fractions import Fraction
+from math import lcm
 from operator import mul
 from typing import Any, NamedTuple
 
@@ -23,6 +24,7 @@ from .balls import Ball, Enclosure, ends, precision
 from .doubles import Array
 from .integers import independent_coordinates
 from .matrix import Matrix
+from .numbers import rescaled
 from .rounding import rounded_down
 
 # These were set by hand. They affect the time and how tight the bound is, and never its truth.
@@ -63,13 +65,22 @@ class _Split(NamedTuple):
     spectrum: _Spectrum
 
 
-def _gram(a: Matrix) -> _BallMatrix:
-    """The smaller of AAᵀ and AᵀA, at the working precision. They share the nonzero eigenvalues."""
-    pairs = zip(a.columns, map(arb, a.denominators), strict=True)
-    a_transposed = arb_mat([[x / q for x in column] for column, q in pairs])
+def _gram(a: Matrix, bits: int) -> tuple[_BallMatrix, int]:
+    """The smaller of AAᵀ and AᵀA, times a positive integer; and that integer.
+
+    The two share their nonzero eigenvalues. If a common denominator is short, as it is for floats,
+    the product is taken in integers, which is twice as quick.
+    """
+    pairs = zip(a.columns, a.denominators, strict=True)
+    common = lcm(*a.denominators)
+    if common.bit_length() <= bits:
+        transposed = fmpz_mat([rescaled(column, common // q, 1) for column, q in pairs])
+    else:
+        common = 1
+        transposed = arb_mat([[arb(x) / q for x in column] for column, q in pairs])
     if a.height > a.width:
-        return a_transposed * a_transposed.transpose()
-    return a_transposed.transpose() * a_transposed
+        return arb_mat(transposed * transposed.transpose()), common**2
+    return arb_mat(transposed.transpose() * transposed), common**2
 
 
 def _diagonal(entries: list[Ball]) -> _BallMatrix:
@@ -189,9 +200,10 @@ def squared_tail(a: Matrix, k: int) -> Fraction:
     bits = _FIRST_BITS
     while True:
         with precision(bits), quietly():
-            tail = _eigenvalue_tail(_gram(a), k)
+            gram, scale = _gram(a, bits)
+            tail = _eigenvalue_tail(gram, k)
         if tail is not None:
-            return rounded_down(tail, _DIGITS)
+            return rounded_down(tail / scale, _DIGITS)
         # No precision can show that the sum is 0, so after the first failure the exact rank does.
         # That rank is the number of independent coordinates.
         if bits == _FIRST_BITS and len(independent_coordinates(a.columns)) <= k:
