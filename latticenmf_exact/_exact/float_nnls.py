@@ -133,7 +133,7 @@ def improved_support(columns: Array, start: Array, shortfall: Array) -> list[int
         if basis.add(j):
             _descend(basis, x, shortfall)
         is_barred[j] = x[j] == 0
-    return np.flatnonzero(x > _NEGLIGIBLE).tolist()
+    return list(np.flatnonzero(x > _NEGLIGIBLE).tolist())
 
 
 def _pivoted(gram: Array, moments: Array, is_free: Array) -> Array:

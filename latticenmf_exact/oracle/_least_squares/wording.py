@@ -9,7 +9,16 @@ from fractions import Fraction
 from ..._exact.matrix import Matrix
 from ..._exact.numbers import scientific, text
 from ..._exact.rounding import square_root
-from ..._present.document import Block, Document, Items, Tabular, counted, listed, quote
+from ..._present.document import (
+    MOST_LISTED,
+    Block,
+    Document,
+    Items,
+    Tabular,
+    counted,
+    listed,
+    quote,
+)
 from .._trials.wording import entry_sentence
 from .answer import Answer
 from .verdict import Fault, NotMinimal, Output, WrongNorm
@@ -32,6 +41,7 @@ def _norm(squared: Fraction) -> str:
 
 
 def _not_minimal(answer: Answer) -> str:
+    """Both norms, and how far they differ if that is too little to see at a glance."""
     excess = answer.objective - answer.minimum
     finding = (
         f"x is not a minimiser: ‖Ax - b‖ is {_norm(answer.objective)}, where the least is "
@@ -102,7 +112,7 @@ def describe(output: Output) -> Document:
         ["objective, $‖Ax - b‖^2$", shown_objective],
         ["minimum", scientific(output.minimum, _DIGITS)],
     ]
-    if output.x.width == 1:
+    if output.x.width == 1 and a.width <= MOST_LISTED:
         rows.append(["a minimiser", listed(map(_readable, output.problem.best.column(0)))])
     document.append(Tabular(["", ""], rows))
     return document
