@@ -106,7 +106,9 @@ class Objective:
         """Whether the term of this entry falls, or rises, infinitely steeply as p leaves 0."""
         if not p.is_zero():
             return False
-        return self.beta < 1 and self.has_power_part if a.is_zero() else self.beta < 2
+        if a.is_zero():
+            return self.beta < 1 and self.has_power_part
+        return self.beta < 2
 
     def steep_components(self, fitted: Balls) -> frozenset[int]:
         """The components in which the derivative of f is infinite."""
@@ -247,8 +249,8 @@ class Objective:
         before and a point ≥ 0, so it is ≥ 0 too.
         """
         yield x
-        value = self.value(x)
-        while not self.is_at_pole(fitted := self.fitted(x)):
+        value, fitted = self.value(x), self.fitted(x)
+        while not self.is_at_pole(fitted):
             gradient = self.gradient(x, fitted)
             goal = self._newton_point(x, fitted, gradient)
             step = [new - old for new, old in zip(goal, x, strict=True)]
@@ -265,7 +267,7 @@ class Objective:
                 if reached < value - length * predicted_decrease / _ARMIJO_DIVISOR:
                     break
                 length /= 2
-            x, value = moved, reached
+            x, value, fitted = moved, reached, self.fitted(moved)
             yield x
 
     def proposal(self, start: Balls) -> Balls:

@@ -44,6 +44,7 @@ class FloatObjective(NamedTuple):
     has_power_part: bool
 
     def _value(self, x: Any) -> Any:
+        """The objective at x."""
         import numpy as np
 
         def antiderivative(p: Any, exponent: float) -> Any:

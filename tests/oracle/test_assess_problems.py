@@ -12,6 +12,7 @@ import mpmath
 import numpy as np
 import pandas as pd
 import pytest
+from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import sparse
@@ -20,6 +21,7 @@ from sklearn.decomposition import NMF
 from sklearn.decomposition._nmf import _beta_divergence
 
 import latticenmf_exact as lx
+from latticenmf_exact._exact.divergence_objective import BallFactor, Objective
 from latticenmf_exact.oracle import assert_converged, assert_optimal, assess
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning:sklearn")
@@ -149,6 +151,27 @@ def test_a_loss_that_is_not_convex_is_never_called_optimal(beta):
     report = assess(a, assess(a, w, h, beta, fixed="H").best_w, h, beta, fixed="H")
     assert (report.is_stationary, report.is_optimal) == (True, None)
     assert "not convex" in str(report)
+
+
+@pytest.mark.parametrize("beta", [-1, 0.5, 3])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_gap_bounds_the_convex_majorant_from_any_point(beta, seed):
+    a, w, h = positive_fit(seed, m=1)
+    a, h = a[:, 0], h[:, 0]
+
+    def majorant(x):
+        if beta < 1:
+            return (w @ h) ** (beta - 1) @ (w @ x) - a @ (w @ x) ** (beta - 1) / (beta - 1)
+        return ((w @ x) ** beta).sum() / beta - (a * (w @ h) ** (beta - 2)) @ (w @ x)
+
+    best = minimize(majorant, h, bounds=[(1e-13, None)] * 2, tol=1e-15)
+    factor = BallFactor([list(map(arb, row)) for row in w])
+    f = Objective(Fraction(beta), factor, list(map(arb, a)), [arb(0)] * 2, arb(0), True)
+    convex = f.majorant(list(map(arb, h)))
+    for x in (h, best.x / 100, best.x * 10):
+        assert float(convex.value(list(map(arb, x)))) == pytest.approx(majorant(x))
+        assert float(convex.gap(list(map(arb, x)))) >= majorant(x) - best.fun
+    assert float(convex.gap(list(map(arb, best.x)))) < 1e-4
 
 
 def test_a_flat_start_is_left():

@@ -105,6 +105,7 @@ class DivergenceSubproblem(Subproblem):
         return {name: value for name, value in vars(self).items() if name != "_problems"}
 
     def _column_data(self, j: int) -> ColumnData:
+        """Column j's problem: over all its seen rows, or for β = 1 those where A is not 0."""
         column = self.a.columns[j]
         rows: Sequence[int] = self.a.seen_rows(j)
         costs = [self.penalty.l1] * self.w.width

@@ -96,6 +96,7 @@ class Observed:
 
     @cached_property
     def transposed(self) -> Observed:
+        """The transpose, in which the same entries are missing."""
         entries: list[list[tuple[int, int, int]]] = [[] for _ in range(self.height)]
         for j, column in enumerate(self.columns):
             for i, x in zip(column.rows, column.numerators, strict=True):
