@@ -48,6 +48,8 @@ class Power:
 
     def slope(self, p: Ball) -> Ball:
         """p^(γ−1). It is not finite at p = 0 if γ < 1."""
+        if self.exponent.is_zero():
+            return 1 / p
         return p**self._one_less
 
 

@@ -11,11 +11,12 @@ touches it at h, and then f itself is descended. See "The β-divergences" in pro
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, islice
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb, ctx
 
 from .balls import FIRST_BITS, Ball, Enclosure, as_ball, ends, midpoint, precision
 from .beta import is_convex
@@ -37,6 +38,8 @@ _NEGLIGIBLE_DIVISOR = 64
 # starts off the flat, with the even start divided by the second number added.
 _FLAT_RATIO = 10**6
 _NUDGE_DIVISOR = 1024
+# A corner's term lies below the width by the working bits, divided by this.
+_CORNER_DIVISOR = 4
 # The gap of a minimizer, relative to the size of f's terms. It leaves all digits of a float right.
 _MINIMIZER_GAP = Fraction(1, 2**72)
 # The precision of a derivative, which leaves room for cancellation.
@@ -103,6 +106,9 @@ def _descended(f: Objective, start: Balls, negligible: Ball) -> Balls:
 
 def _improved(f: Objective, h: Balls, width: Fraction) -> tuple[Balls, Enclosure]:
     """A point as good as h or better, and the gain as `ColumnProblems.gain` describes it."""
+    if 1 < f.beta < 2 and any(a.is_zero() for a in f.a):
+        unseen = as_ball(width) * arb(2) ** (-ctx.prec // _CORNER_DIVISOR)
+        f = replace(f, corner=(unseen ** as_ball(1 / f.beta)).mid())
     majorant = f.majorant(h)
     start = _even_start(f) if is_convex(f.beta) else [y.mid() for y in h]
     # Half of the width is for the gap, and half for the radii of the balls.

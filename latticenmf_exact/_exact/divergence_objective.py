@@ -84,6 +84,9 @@ class Objective:
     l2: Ball
     has_power_part: bool
     pinned: frozenset[int] = frozenset()
+    # For 1 < β < 2, the slope of B_β climbs from 0 faster than any precision can follow. So where
+    # a is 0 and p is below this number, the gradient takes the slope that B_β has at it.
+    corner: Ball | None = None
 
     @cached_property
     def _parts(self) -> tuple[Power, Power]:
@@ -125,6 +128,9 @@ class Objective:
         _, data = self._parts
         slopes = []
         for a, p in zip(self.a, fitted, strict=True):
+            if self.corner is not None and a.is_zero() and p < self.corner:
+                slopes.append(self.corner * data.slope(self.corner))
+                continue
             difference = p - a if self.has_power_part else -a
             slopes.append(p if p.is_zero() else difference * data.slope(p))
         terms = zip(self.costs, x, _times(self.w.transposed, slopes), strict=True)
@@ -198,7 +204,11 @@ class Objective:
             return arb("inf")
         gradient = self.gradient(x, fitted)
         falls = [max((-slope).upper(), arb(0)) for slope in gradient]
-        return _dot(gradient, x) + _dot(falls, self._ceilings(x))
+        gap = _dot(gradient, x) + _dot(falls, self._ceilings(x))
+        if self.corner is not None:
+            # Below the corner, its tangent is under B_β by no more than corner^β.
+            gap += len(self.a) * self.corner ** self._parts[0].exponent
+        return gap
 
     def _newton_point(self, x: Balls, fitted: Balls, gradient: Balls) -> Balls:
         """Where the second-order model of f at x is least, among points y ≥ 0.

@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 import tracemalloc
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from unittest.mock import patch
@@ -79,7 +80,7 @@ def test_two_is_half_of_frobenius():
 @settings(max_examples=20)
 @given(
     st.integers(0, 999),
-    st.sampled_from([1, 1.25, 1.5, 2]),
+    st.sampled_from([1, 1.02, 1.5, 2]),
     st.sampled_from([1e-9, 1, 1e9]),
     st.sampled_from([(0, 0), (0.05, 0), (0.05, 1)]),
 )
@@ -172,6 +173,12 @@ def test_the_gap_bounds_the_convex_majorant_from_any_point(beta, seed):
         assert float(convex.value(list(map(arb, x)))) == pytest.approx(majorant(x))
         assert float(convex.gap(list(map(arb, x)))) >= majorant(x) - best.fun
     assert float(convex.gap(list(map(arb, best.x)))) < 1e-4
+
+
+def test_the_gap_pays_for_the_tangent_at_a_corner():
+    # f(x) = x^1.5/1.5 − x/10 is least at x = 1/100, where it is −1/3000.
+    f = Objective(Fraction(3, 2), BallFactor([[arb(1)]]), [arb(0)], [arb(-0.1)], arb(0), True)
+    assert 1 / 3000 < replace(f, corner=arb(0.02)).gap([arb(0)]) < 0.003
 
 
 def test_a_flat_start_is_left():
