@@ -60,6 +60,13 @@ class Tabular:
 
 
 @dataclass(frozen=True)
+class Code:
+    """Lines of Python in ASCII, to be copied. They are no markup, and are never wrapped."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Display:
     """A named matrix. Its labels are the user's text."""
 
@@ -104,7 +111,7 @@ class Explorer:
 
 
 # A plain string is a paragraph.
-Written = str | Heading | Items | Tabular | Display
+Written = str | Heading | Items | Tabular | Code | Display
 Block = Written | Picture | Explorer
 Document = Sequence[Block]
 

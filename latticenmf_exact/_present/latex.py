@@ -9,6 +9,7 @@ from unicodedata import normalize
 from .._formats.text.exports.latex_arrays import IN_TEXT, SYMBOLS
 from .displays import ShownMatrix, shown_matrix
 from .document import (
+    Code,
     Display,
     Document,
     Heading,
@@ -198,6 +199,8 @@ def _block(block: Written, abridge: bool) -> str:
         case Items(texts):
             items = "".join(f"\\item{{}} {_paragraph(text)}\n" for text in texts)
             return f"\\begin{{itemize}}\\raggedright\n{items}\\end{{itemize}}"
+        case Code(text):
+            return f"\\begin{{verbatim}}\n{text}\n\\end{{verbatim}}"
         case Tabular():
             return "\n\n".join(_table(block))
         case Display():

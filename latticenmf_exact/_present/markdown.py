@@ -10,6 +10,7 @@ from .._formats.text.exports.markdown_tables import needs_span
 from .displays import ShownMatrix, shown_matrix
 from .document import (
     ELLIPSIS,
+    Code,
     Display,
     Document,
     Heading,
@@ -83,6 +84,8 @@ def _block(block: Written, abridge: bool) -> str:
             return f"{'#' * level} {_inline(text)}"
         case Items(texts):
             return "\n".join(f"- {_inline(text)}" for text in texts)
+        case Code(text):
+            return f"```python\n{text}\n```"
         case Tabular(header, rows, numeric):
             lines = [list(map(_inline, line)) for line in (header, *rows)]
             return _table(lines, _FLUSH_RIGHT if numeric else _FLUSH_LEFT)

@@ -12,6 +12,7 @@ from .._formats.text.exports.quoted_csv import in_quotes
 from .displays import MOST_COLUMNS, ShownMatrix, shown_matrix
 from .document import (
     ELLIPSIS,
+    Code,
     Display,
     Document,
     Heading,
@@ -159,6 +160,8 @@ def _block(block: Written, abridge: bool) -> str:
             return f"{title}\n{underline * display_width(title)}"
         case Items(texts):
             return "\n".join(_wrapped(text, "- ", "  ") for text in texts)
+        case Code(text):
+            return text
         case Tabular(header, rows, numeric, roomy):
             lines = [header, *rows] if any(header) else rows
             table = [list(map(plain, line)) for line in lines]

@@ -9,6 +9,7 @@ from importlib.resources import files
 from ..displays import ShownMatrix, shown_matrix
 from ..document import (
     Block,
+    Code,
     ColumnNote,
     Display,
     Document,
@@ -125,6 +126,8 @@ def _block(block: Written, abridge: bool) -> str:
             return f"<h{level}>{sentence(text)}</h{level}>"
         case Items(texts):
             return "<ul>" + "".join(f"<li>{sentence(text)}</li>\n" for text in texts) + "</ul>"
+        case Code(text):
+            return f"<pre>{escape(text)}</pre>"
         case Tabular():
             return _table(block)
         case Display():
