@@ -9,7 +9,7 @@ from ._assessment.api import Assessment, assert_converged, assert_optimal, asses
 from ._comparison.api.comparison import Comparison, assert_factorization, compare
 from ._comparison.api.reference import FloatFactors, entry_ranges, float_factors
 from ._least_squares.api import NnlsAssessment, assert_nnls, assess_nnls, nnls
-from ._suites.api.cases import ApproximateCase, Case, make_approximate_case, make_case
+from ._suites.api.cases import ApproximateCase, Case, SolverCase, make_approximate_case, make_case
 from ._suites.api.suite import SuiteReport, run_suite, suite
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "Comparison",
     "FloatFactors",
     "NnlsAssessment",
+    "SolverCase",
     "SuiteReport",
     "assert_converged",
     "assert_factorization",

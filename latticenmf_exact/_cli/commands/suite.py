@@ -7,7 +7,9 @@ import sys
 from pathlib import Path
 
 from ..._errors import InputError
-from ...oracle._suites.api.folder import ANSWERS, INDEX, judge_folder, write_suite
+from ...oracle._suites.api.folder import INDEX, judge_folder, write_suite
+from ...oracle._suites.api.problems import PROBLEMS
+from ...oracle._suites.api.problems.problem import HARDEST, Standards
 from ...oracle._suites.api.suite import SuiteReport, suite
 from .. import searching, writing
 from ..help import Help, Question
@@ -51,10 +53,36 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     cases = parser.add_argument_group("writing cases")
     cases.add_argument(
+        "--problem",
+        choices=list(PROBLEMS),
+        metavar="PROBLEM",
+        help="factorization (default), nnls, transform or separable",
+    )
+    cases.add_argument(
+        "--hardness",
+        type=int,
+        default=1,
+        metavar="N",
+        help=f"from 1 (default) to {HARDEST}, for nnls, transform and separable",
+    )
+    cases.add_argument(
+        "--loss",
+        default="frobenius",
+        help="for transform: frobenius (default), kl, or a β from 1 to 2",
+    )
+    cases.add_argument(
+        "--penalties", action="store_true", help="for transform: add cases with penalties on W"
+    )
+    cases.add_argument(
         "--approximate", action="store_true", help="cases with a known best approximation"
     )
     searching.add_seed(cases)
-    judging = parser.add_argument_group("judging answers", f"For each case NAME, save {ANSWERS}.")
+    answers = " ".join(f"For {name}: {problem.ANSWERS}." for name, problem in PROBLEMS.items())
+    judging = parser.add_argument_group(
+        "judging answers",
+        f"Save the answer to each case NAME beside it. {answers} Where an objective is minimised, "
+        "--rtol is a share of it, with the default of run_suite.",
+    )
     judging.add_argument(
         "--judge", type=Path, metavar="FOLDER", help="judge the answers beside the cases there"
     )
@@ -68,8 +96,11 @@ def _judge(arguments: argparse.Namespace) -> int:
         arguments.format = None
     elif arguments.format in _CASE_FORMATS:
         raise InputError(f"with --judge, --format is one of {', '.join(arguments.formats)}")
+    if arguments.hardness != 1 or arguments.loss != "frobenius" or arguments.penalties:
+        raise InputError("--hardness, --loss and --penalties go with --output, not with --judge")
     writing.output_format(arguments)
-    report = judge_folder(arguments.judge, arguments.dtype, **compare.standards(arguments))
+    standards = Standards(**compare.standards(arguments))
+    report = judge_folder(arguments.judge, arguments.dtype, standards, arguments.problem)
     writing.emit(report, arguments)
     return 0 if report.ok else 1
 
@@ -82,7 +113,15 @@ def _write_cases(arguments: argparse.Namespace) -> int:
         raise InputError("--require-method, --rtol and --negative-rtol go with --judge")
     if arguments.format not in _CASE_FORMATS:
         raise InputError(f"cases are written as one of {', '.join(_CASE_FORMATS)}")
-    cases = suite(seed=arguments.seed, dtype=arguments.dtype, approximate=arguments.approximate)
+    cases = suite(
+        problem=arguments.problem or "factorization",
+        hardness=arguments.hardness,
+        loss=arguments.loss,
+        penalties=arguments.penalties,
+        seed=arguments.seed,
+        dtype=arguments.dtype,
+        approximate=arguments.approximate,
+    )
     folder = Path(arguments.output)
     write_suite(cases, folder, arguments.format)
     print(f"wrote {len(cases)} cases, listed in {folder / INDEX}", file=sys.stderr)

@@ -18,8 +18,8 @@ from fractions import Fraction
 
 from ..._exact.definite import symmetric_pivots
 from ..._exact.matrix import Matrix
-from ..._exact.numbers import Number
 from .planted import Planted
+from .scales import times
 
 # By family: whether it has an ε.
 NOISY_FAMILIES = {"dense": False, "sparse": False, "faint-noise": True, "narrow-gap": True}
@@ -123,10 +123,6 @@ def _signal_and_noise(
     return s_left @ f_core, (t_right @ v_core_transposed).transpose(), noise
 
 
-def _times(matrix: Matrix, x: Number) -> Matrix:
-    return matrix.scale_columns([x] * matrix.width)
-
-
 def _noise_scale(f: Matrix, v: Matrix, noise_squared_norm: Fraction, bits: int) -> Fraction:
     """A dyadic t with t·‖noise‖ < σ_k(FV), within a relative 2^−bits of the limit. 0 if σ_k is 0.
 
@@ -138,7 +134,7 @@ def _noise_scale(f: Matrix, v: Matrix, noise_squared_norm: Fraction, bits: int) 
     signal = p @ v @ v.transpose() @ p
 
     def is_below_signal(t: Fraction) -> bool:
-        pivots, _ = symmetric_pivots(signal - _times(p, t * t * noise_squared_norm))
+        pivots, _ = symmetric_pivots(signal - times(p, t * t * noise_squared_norm))
         return min(pivots) > 0
 
     if not is_below_signal(Fraction(0)):
@@ -174,10 +170,10 @@ def plant_optimum(
         t = _noise_scale(f, v, noise.squared_norm(), bits if narrow_gap else 0)
         if family == "faint-noise":
             t /= 2**bits
-        a = signal + _times(noise, t)
+        a = signal + times(noise, t)
         while not narrow_gap and not a.is_nonnegative:
             t /= 2
-            a = signal + _times(noise, t)
+            a = signal + times(noise, t)
         if t > 0 and a.is_nonnegative:
             return WithFactors(
                 family=family,

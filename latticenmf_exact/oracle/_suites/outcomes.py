@@ -1,7 +1,7 @@
 """How a solver fared on each case of a suite. A case passes just if no fault is found.
 
-An answer to an exact case has the faults that `compare` finds. One to an approximate case is held
-against the known optimum here. And an answer may be absent or unreadable.
+Most faults are those that `compare`, `assess` and `assess_nnls` find. An approximation and a choice
+of columns are held against their known answers here. And an answer may be absent or unreadable.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ from .._comparison.faults import ComparisonFault
 from .._trials.faults import negative_faults
 from .noisy import WithOptimum
 from .planted import Planted
+from .posed import Separable
 
 
 @dataclass(frozen=True)
@@ -53,16 +54,15 @@ class NonfiniteAnswer:
 
 @dataclass(frozen=True)
 class MissingFile:
-    """No file holds the factor "W" or "H" for the case of this name."""
+    """No file has one of these names, without its ending, to hold a part of the answer."""
 
     code = "missing"
-    case_name: str
-    factor: str
+    stems: list[str]
 
 
 @dataclass(frozen=True)
 class SeveralFiles:
-    """Each of these files should hold the factor "W" or "H"."""
+    """Each of these files should hold this part of the answer, such as "W"."""
 
     code = "unreadable"
     factor: str
@@ -97,6 +97,69 @@ class AboveOptimum:
     has_small_gains: bool
 
 
+@dataclass(frozen=True)
+class ChangedInput:
+    """The solver wrote to the array of this name."""
+
+    code = "changed-input"
+    name: str
+
+
+@dataclass(frozen=True)
+class WrongShape:
+    """The answer of this name has another shape than it must."""
+
+    code = "shape"
+    name: str
+    shape: tuple[int, ...]
+    wanted: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class NoIndex:
+    """The answer holds this number, where the columns go from `first` to `last`."""
+
+    code = "unreadable"
+    number: float
+    first: int
+    last: int
+
+
+@dataclass(frozen=True)
+class NotExtreme:
+    """This column was chosen, though it is zero or a sum of columns in other directions."""
+
+    code = "spurious-vertex"
+    column: int
+    is_zero: bool
+
+
+@dataclass(frozen=True)
+class SameRay:
+    """These two chosen columns lie on one ray. They may be the same column."""
+
+    code = "repeated-vertex"
+    first: int
+    second: int
+
+
+@dataclass(frozen=True)
+class MissedRay:
+    """No column was chosen on the extreme ray through this one."""
+
+    code = "missed-vertex"
+    column: int
+
+
+@dataclass(frozen=True)
+class LeastSquaresFault:
+    """A fault that `assess_nnls` found, in its words. The code is "not-optimal" or "rnorm"."""
+
+    code: str
+    reason: str
+
+
+SelectionFault = NoIndex | NotExtreme | SameRay | MissedRay
 AnswerFault = (
     SolverRaised
     | NoPair
@@ -107,8 +170,11 @@ AnswerFault = (
     | UnreadableFile
     | TooManyComponents
     | AboveOptimum
+    | ChangedInput
+    | WrongShape
+    | LeastSquaresFault
 )
-CaseFault = AnswerFault | ComparisonFault | FitFault
+CaseFault = AnswerFault | SelectionFault | ComparisonFault | FitFault
 
 
 class Outcome(NamedTuple):
@@ -136,6 +202,21 @@ def approximation_faults(fit: Fit, case: WithOptimum) -> Sequence[CaseFault]:
     if objective - case.optimum <= fit.rtol * objective:
         return list(negative_faults(fit.trial))
     return [AboveOptimum(objective, case.optimum, bool(fit.has_small_gains)), *fit_faults(fit)]
+
+
+def selection_faults(case: Separable, chosen: Sequence[int]) -> Sequence[CaseFault]:
+    """Why these columns are not one from each extreme ray. Any column on a ray stands for it."""
+    faults: list[CaseFault] = []
+    extreme = {j for ray in case.rays for j in ray}
+    for j in dict.fromkeys(chosen):
+        if j not in extreme:
+            faults.append(NotExtreme(j, is_zero=not any(case.a.columns[j])))
+    for ray in case.rays:
+        on_ray = [j for j in chosen if j in ray]
+        if len(on_ray) > 1:
+            faults.append(SameRay(on_ray[0], on_ray[1]))
+    faults += [MissedRay(ray[0]) for ray in case.rays if set(ray).isdisjoint(chosen)]
+    return faults
 
 
 def by_family(outcomes: Sequence[Outcome]) -> dict[str, list[Outcome]]:

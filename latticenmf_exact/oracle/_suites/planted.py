@@ -31,7 +31,14 @@ FAMILIES = {
     "nearly-dependent": True,
 }
 
+# The least bits in ε = 2^−bits, since the constructions need ε ≤ ¼.
+LEAST_BITS = 2
+# The families that need d > r.
+BEYOND_THE_RANK = ("extra-vertices", "near-vertex")
+
 Point = list[Number]
+# The matrices that a solver is given, by name, in the order of its arguments.
+Inputs = dict[str, Matrix]
 
 
 @dataclass(frozen=True)
@@ -50,6 +57,10 @@ class Planted:
     def name(self) -> str:
         return self.family if self.bits is None else f"{self.family}-{self.bits}"
 
+    @property
+    def inputs(self) -> Inputs:
+        return {"A": self.a}
+
 
 @dataclass(frozen=True)
 class WithVertices(Planted):
@@ -57,6 +68,11 @@ class WithVertices(Planted):
 
     rank: int
     nodes: list[int]
+
+
+def default_size(family: str, r: int) -> int:
+    """d, where the caller does not choose it."""
+    return r + 2 if family in BEYOND_THE_RANK else r
 
 
 def _unit_vector(length: int, k: int) -> tuple[int, ...]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..._exact.numbers import scientific
-from ..._present.document import Block, Document, Items, Tabular, quote
+from ..._present.document import Block, Code, Document, Items, Tabular, quote
 from .._assessment.verdict import FitFault
 from .._assessment.wording import fit_sentence
 from .._comparison.wording import comparison_sentence
@@ -13,18 +13,28 @@ from .outcomes import (
     AboveOptimum,
     AnswerFault,
     CaseFault,
+    ChangedInput,
+    LeastSquaresFault,
+    MissedRay,
     MissingFile,
+    NoIndex,
     NonfiniteAnswer,
     NoPair,
+    NotExtreme,
     Outcome,
+    SameRay,
+    SelectionFault,
     SeveralFiles,
     SolverRaised,
     TooManyComponents,
     UnreadableAnswer,
     UnreadableFile,
+    WrongShape,
     by_family,
     first_failure,
 )
+from .planted import Planted
+from .posed import Posed
 
 # The reasons printed for a family's first failure: usually a finding and its cause.
 _MOST_REASONS = 2
@@ -42,8 +52,8 @@ def _answer_sentence(fault: AnswerFault) -> str:
             return f"Its result cannot be read. {error}."
         case NonfiniteAnswer(error) | UnreadableFile(error):
             return f"{error}."
-        case MissingFile(case_name, factor):
-            return f"There is no file {case_name}-{factor} or {case_name}-WH."
+        case MissingFile(stems):
+            return f"There is no file {' or '.join(stems)}."
         case SeveralFiles(factor, file_names):
             return f"{factor} is in {' and '.join(file_names)}: keep one."
         case TooManyComponents(components, asked):
@@ -56,32 +66,63 @@ def _answer_sentence(fault: AnswerFault) -> str:
             if has_small_gains:
                 return f"{finding} Neither factor alone can lower it by more than rtol."
             return finding
+        case ChangedInput(name):
+            return f"It changed its input {name}."
+        case WrongShape(name, shape, wanted):
+            return f"The shape of {name} is {shape}, where it must be {wanted}."
+        case LeastSquaresFault(_, reason):
+            return reason
+
+
+def _selection_sentence(fault: SelectionFault) -> str:
+    """The sentence for a wrong choice of columns."""
+    match fault:
+        case NoIndex(number, first, last):
+            return f"{number:g} is no column: they are numbered from {first} to {last}."
+        case NotExtreme(column, is_zero):
+            reason = "zero" if is_zero else "a nonnegative sum of columns in other directions"
+            return f"It chose column {column + 1}, which is {reason}."
+        case SameRay(first, second):
+            if first == second:
+                return f"It chose column {first + 1} twice."
+            return f"It chose columns {first + 1} and {second + 1}, which lie on one ray."
+        case MissedRay(column):
+            return f"It missed column {column + 1}, which is extreme."
 
 
 def case_sentence(fault: CaseFault) -> str:
     """Any fault of an answer in words, whether the suite, `assess` or `compare` found it."""
     if isinstance(fault, AnswerFault):
         return _answer_sentence(fault)
+    if isinstance(fault, SelectionFault):
+        return _selection_sentence(fault)
     if isinstance(fault, FitFault):
         return fit_sentence(fault)
     return comparison_sentence(fault)
 
 
-def describe(outcomes: Sequence[Outcome]) -> Document:
-    """The report: a row for each family, and the reasons for its first failure."""
+def _place_in_family(case: Planted) -> str:
+    if isinstance(case, Posed):
+        return quote(case.label)
+    return "" if case.bits is None else f"$ε = 2^{{-{case.bits}}}$"
+
+
+def describe(outcomes: Sequence[Outcome], reproduction: str | None) -> Document:
+    """The report: a row for each family, the reasons for its first failure, and any code."""
     rows, explanations = [], []
     for family, members in by_family(outcomes).items():
         passed = [outcome for outcome in members if outcome.passed]
-        epsilon = codes = ""
+        place = codes = ""
         if failure := first_failure(members):
             case, faults = failure
-            if case.bits is not None:
-                epsilon = f"$ε = 2^{{-{case.bits}}}$"
+            place = _place_in_family(case)
             codes = ", ".join(dict.fromkeys(fault.code for fault in faults))
             reasons = " ".join(map(case_sentence, faults[:_MOST_REASONS]))
             explanations.append(quote(f"{case.name}: {reasons}"))
-        rows.append([quote(family), f"{len(passed)} of {len(members)}", epsilon, codes])
+        rows.append([quote(family), f"{len(passed)} of {len(members)}", place, codes])
     document: list[Block] = [Tabular(["family", "passed", "first failure", "faults"], rows)]
     if explanations:
         document.append(Items(explanations))
+    if reproduction is not None:
+        document += ["The first failure, shrunk:", Code(reproduction)]
     return document

@@ -1,45 +1,47 @@
-"""`make_case` and `make_approximate_case`: test matrices with their known answers."""
+"""The public cases, and `make_case` and `make_approximate_case`, which build single ones."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from ...._errors import InputError
 from ...._exact.rounding import nearest_floats
 from ...._formats.grid import Table, shown
-from ...._formats.lazy_rows import MatrixRows
 from ...._results.fields import Field
 from ...._results.inputs import whole_number
 from ..._comparison.api.reference import float_type, to_array
 from ..noisy import NOISY_FAMILIES, plant_optimum
-from ..planted import FAMILIES, Planted, plant_vertices
+from ..planted import BEYOND_THE_RANK, FAMILIES, LEAST_BITS, Planted, default_size, plant_vertices
+from ..wording import case_sentence
+from .problems import problem_of
+from .problems.problem import Standards, as_table
 
 if TYPE_CHECKING:
     from sympy import ImmutableMatrix
 
-# The range of the bits in ε = 2^−bits. The constructions need ε ≤ ¼. The upper end was chosen: it
-# keeps the square of ε, by which a badly scaled entry can shrink, within the range of float64.
-LEAST_BITS = 2
+# The most bits in ε = 2^−bits. Chosen: it keeps the square of ε, by which a badly scaled entry can
+# shrink, within the range of float64.
 _MOST_BITS = 500
-_FLOAT_BYTES = {"float64": 8, "float32": 4}
 
 
 class AnyCase:
-    """What the two kinds of case share."""
+    """What all kinds of case share."""
 
     family: Field[str] = Field("The kind of difficulty.")
     bits: Field[int | None] = Field(
         "The case's ε is 2 to the power of minus this. None in a family without an ε."
     )
-    name: Field[str] = Field("The family, and the bits if it has them.")
+    name: Field[str] = Field("The family, and what tells the case from others in it.")
     exact: Field[ImmutableMatrix] = Field("The same matrix in sympy.", "a")
 
     def __init__(self, planted: Planted, dtype: str) -> None:
         self._plain = planted
         self._dtype = dtype
+        # pytest takes the id of a parameter from this.
+        self.__name__ = planted.name
         self._floats, error = nearest_floats(planted.a, "the case", dtype)
         if error:
             raise InputError(
@@ -54,7 +56,69 @@ class AnyCase:
     @property
     def _table(self) -> Table:
         """Where a matrix is expected, a case stands for its A."""
-        return Table(MatrixRows(self._plain.a), float_bytes=_FLOAT_BYTES[self._dtype])
+        return as_table(self._plain.a, self._dtype)
+
+    def check(
+        self,
+        function: Callable[..., Any],
+        *,
+        require_method: bool = False,
+        rtol: Any = None,
+        negative_rtol: Any = 0,
+    ) -> None:
+        """Run a solver on this case alone, as `run_suite` would, and raise if it fails.
+
+        Args:
+            function: The solver.
+            require_method: As in `run_suite`.
+            rtol: As in `run_suite`.
+            negative_rtol: As in `run_suite`.
+
+        Raises:
+            AssertionError: If the solver fails. The message gives the reasons, and for a
+                `SolverCase` Python that reproduces the failure on a small case.
+            InputError: If `function` is not callable, or an option is invalid.
+
+        Example:
+            >>> case = make_case("separable", rank=2, shape=(2, 2))
+            >>> case.check(lambda A, d: (A, [[1, 0], [0, 1]]))
+        """
+        # pytest then shows the failure at the caller's line.
+        __tracebackhide__ = True
+        standards = Standards(require_method, rtol, negative_rtol)
+        problem = problem_of(self._plain)(self._dtype, standards)
+        faults = problem.run(self._plain, function).faults
+        if not faults:
+            return
+        message = "\n".join(f"{self.name}: {case_sentence(fault)}" for fault in faults)
+        reproduction = problem.reproduction(self._plain, function)
+        if reproduction is not None:
+            message += f"\n\nThe failure, shrunk:\n\n{reproduction}"
+        raise AssertionError(message)
+
+
+class SolverCase(AnyCase):
+    """A case of the problem "nnls", "transform" or "separable", from `suite`.
+
+    Example:
+        >>> from latticenmf_exact import oracle
+        >>> case = oracle.suite(problem="nnls")[4]
+        >>> case, [array.shape for array in case.arguments]
+        (<SolverCase tall-3x2>, [(3, 2), (3,)])
+    """
+
+    @property
+    def arguments(self) -> tuple[Any, ...]:
+        """What the solver is called with, in new arrays: (A, b), (A, H) or (A, k)."""
+        return tuple(problem_of(self._plain)(self._dtype).arguments(self._plain).values())
+
+    @property
+    def keywords(self) -> dict[str, float]:
+        """Its keyword arguments: `alpha_W` and `l1_ratio` in a suite with penalties, else none."""
+        return problem_of(self._plain)(self._dtype).keywords(self._plain)
+
+    def __repr__(self) -> str:
+        return f"<SolverCase {self.name}>"
 
 
 class Case(AnyCase):
@@ -107,15 +171,15 @@ def _read_rank_and_size(family: str, rank: Any, inner_dimension: Any) -> tuple[i
     Below rank 3, K is a point or a segment, so d = r. And K can be thin only from rank 2 on.
     """
     rank_name = f"the rank of a case of the family {family}"
-    if family in ("extra-vertices", "near-vertex"):
+    if family in BEYOND_THE_RANK:
         r = whole_number(rank, rank_name, 3)
-        least_d, default_d = r + 1, r + 2
+        least_d = r + 1
     else:
         r = whole_number(rank, rank_name, 2 if family == "nearly-dependent" else 1)
-        least_d = default_d = r
+        least_d = r
     most_d = r if family == "separable" or r < 3 else None
     if inner_dimension is None:
-        inner_dimension = default_d
+        inner_dimension = default_size(family, r)
     return r, whole_number(inner_dimension, "inner_dimension", least_d, most_d)
 
 

@@ -10,41 +10,37 @@ from pathlib import Path
 from typing import Any
 
 from ...._errors import InputError
-from ...._exact.numbers import text
+from ...._exact.matrix import Matrix
 from ...._exact.rounding import nearest_floats
 from ...._formats.binary.write import encode
 from ...._formats.files import read_file, write_file
 from ...._formats.grid import Labelled
-from ...._formats.numbers.values import read_number
 from ...._formats.options import Limits, Options
 from ...._formats.text.decode import decode
 from ..._comparison.api.reference import float_type
 from ..._trials.api import as_given, read_binary
-from ..noisy import WithOptimum
 from ..outcomes import CaseFault, MissingFile, Outcome, SeveralFiles, UnreadableFile
-from ..planted import Planted, WithVertices
+from ..planted import Planted
 from .cases import AnyCase
-from .judge import Judge
+from .problems import named_problem, problem_of
+from .problems.problem import Problem, Standards
 from .suite import SuiteReport
 
 INDEX = "index.csv"
-ANSWERS = "NAME-W and NAME-H, or NAME-WH with both, in any format"
 
 
-def _known_answers(case: Planted) -> dict[str, Any]:
-    """What the index says of a case beyond its name, by the heading of each column."""
-    if isinstance(case, WithVertices):
-        nodes = " ".join(str(node + 1) for node in case.nodes)
-        return {"rank": case.rank, "inner_dimension": case.size, "nodes_from_1": nodes}
-    assert isinstance(case, WithOptimum)
-    return {"components": case.size, "optimum": text(case.optimum)}
+def _input_file(case_file: str, name: str) -> str:
+    """The name of the file for an input. That of A is the case's own, and b is in NAME-b."""
+    path = Path(case_file)
+    return path.name if name == "A" else f"{path.stem}-{name}{path.suffix}"
 
 
-def _case_file(case: AnyCase, format: str) -> bytes:
+def _matrix_file(name: str, matrix: Matrix, format: str) -> bytes:
     if format != "csv":
-        return encode({"A": Labelled(case._plain.a)}, format)
+        return encode({name: Labelled(matrix)}, format)
     # With all the digits of each float, exact and floating-point readers agree.
-    lines = (",".join(f"{Decimal(x):f}" for x in row) + "\n" for row in case._floats)
+    rows, _ = nearest_floats(matrix, name)
+    lines = (",".join(f"{Decimal(x):f}" for x in row) + "\n" for row in rows)
     return "".join(lines).encode()
 
 
@@ -56,7 +52,7 @@ def _index_file(cases: Sequence[AnyCase], format: str) -> bytes:
             "file": f"{case.name}.{format}",
             "family": case.family,
             "bits": "" if case.bits is None else case.bits,
-            **_known_answers(case._plain),
+            **problem_of(case._plain)(case._dtype).index_entries(case._plain),
         }
         if case._dtype != "float64":
             row["dtype"] = case._dtype
@@ -66,12 +62,16 @@ def _index_file(cases: Sequence[AnyCase], format: str) -> bytes:
 
 
 def write_suite(cases: Sequence[AnyCase], folder: Path, format: str) -> None:
-    """Write a file for each case, and an index with the known answers, counted from 1.
+    """Write a file for each input, and an index with the known answers, counted from 1.
 
     The cases are of one kind and one dtype. Either all files are written or none, and none that
     exists is overwritten.
     """
-    files = {f"{case.name}.{format}": _case_file(case, format) for case in cases}
+    files = {
+        _input_file(f"{case.name}.{format}", name): _matrix_file(name, matrix, format)
+        for case in cases
+        for name, matrix in case._plain.inputs.items()
+    }
     files[INDEX] = _index_file(cases, format)
     if taken := [name for name in files if (folder / name).exists()]:
         raise InputError(f"{folder / taken[0]} already exists; choose an empty folder")
@@ -91,18 +91,23 @@ def write_suite(cases: Sequence[AnyCase], folder: Path, format: str) -> None:
 
 def _listed_case(folder: Path, row: dict[str, str], dtype: str) -> AnyCase:
     """The case that a row of the index names. A dtype in the row overrides the one given."""
-    a = read_binary(folder / Path(row["file"]).name).matrix
-    family = row["family"]
-    bits = int(row["bits"]) if row["bits"] else None
-    if "optimum" in row:
-        optimum = read_number(row["optimum"], "the optimum")
-        known: Planted = WithOptimum(family, bits, a, int(row["components"]), optimum)
-    else:
-        known = Planted(family, bits, a, int(row["inner_dimension"]))
     dtype = float_type(row.get("dtype", dtype))
-    _, rounding_error = nearest_floats(a, "the case", dtype)
-    if rounding_error:
-        raise InputError(f"{dtype} cannot hold {known.name}; write the cases with --dtype {dtype}")
+    # The index of a factorization does not name its problem.
+    if "problem" in row:
+        problem = named_problem(row["problem"], approximate=False)
+    else:
+        problem = named_problem("factorization", approximate="optimum" in row)
+    inputs = {
+        name: read_binary(folder / _input_file(row["file"], name), name=name).matrix
+        for name in problem.INPUTS
+    }
+    known = problem(dtype).listed_case(row, inputs)
+    for matrix in inputs.values():
+        _, rounding_error = nearest_floats(matrix, "the case", dtype)
+        if rounding_error:
+            raise InputError(
+                f"{dtype} cannot hold {known.name}; write the cases with --dtype {dtype}"
+            )
     return AnyCase(known, dtype)
 
 
@@ -129,39 +134,45 @@ def _read_index(folder: Path, dtype: str) -> list[AnyCase]:
     return cases
 
 
-def _answer_faults(case: AnyCase, files: list[Path], judge: Judge) -> Sequence[CaseFault]:
+def _answer_faults(case: Planted, files: list[Path], problem: Problem[Any]) -> Sequence[CaseFault]:
     """Find the answer to a case among the files, read it, and give its faults."""
     path_of = {}
-    for factor in "WH":
-        stems = (f"{case.name}-{factor}", f"{case.name}-WH")
+    for part, endings in problem.ANSWER_FILES.items():
+        stems = [f"{case.name}-{ending}" for ending in endings]
         paths = [path for path in files if path.stem in stems]
-        if not paths:
-            return [MissingFile(case.name, factor)]
         if len(paths) > 1:
-            return [SeveralFiles(factor, [path.name for path in paths])]
-        path_of[factor] = paths[0]
-    # In a file that holds both factors, only their names tell them apart.
-    options = replace(as_given(Options()), by_name=path_of["W"] == path_of["H"])
+            return [SeveralFiles(part, [path.name for path in paths])]
+        if paths:
+            path_of[part] = paths[0]
+        elif part not in problem.OPTIONAL_FILES:
+            return [MissingFile(stems)]
+    # In a file that holds two parts, only their names tell them apart.
+    is_shared = len(set(path_of.values())) < len(path_of)
+    options = replace(as_given(Options()), by_name=is_shared)
     try:
-        w = read_binary(path_of["W"], options, "W")
-        h = read_binary(path_of["H"], options, "H")
+        tables = {part: read_binary(path, options, part) for part, path in path_of.items()}
+        return problem.saved_faults(case, tables)
     except InputError as error:
         return [UnreadableFile(str(error))]
-    return judge.faults(case, w, h)
 
 
 def judge_folder(
-    folder: Path, dtype: str, require_method: bool, rtol: Any, negative_rtol: Any
+    folder: Path, dtype: str, standards: Standards, problem_name: str | None = None
 ) -> SuiteReport:
     """Judge the answers that lie beside the cases in a folder that `write_suite` made.
 
-    A case without an answer fails. If no case has one, that is an error.
+    A case without an answer fails. If no case has one, that is an error. The index tells the
+    problem, so `problem_name` is only checked against it.
     """
     cases = _read_index(folder, dtype)
-    approximate = isinstance(cases[0]._plain, WithOptimum)
-    judge = Judge(approximate, require_method, rtol, negative_rtol)
+    kind = problem_of(cases[0]._plain)
+    if problem_name not in (None, kind.NAME):
+        raise InputError(f"{folder} holds cases of {kind.NAME}, not of {problem_name}")
     files = sorted(folder.iterdir())
-    outcomes = [Outcome(case._plain, _answer_faults(case, files, judge)) for case in cases]
+    outcomes = []
+    for case in cases:
+        problem = problem_of(case._plain)(case._dtype, standards)
+        outcomes.append(Outcome(case._plain, _answer_faults(case._plain, files, problem)))
     if all(faults and isinstance(faults[0], MissingFile) for _, faults in outcomes):
-        raise InputError(f"{folder} holds no answers: for each case NAME, save {ANSWERS}")
+        raise InputError(f"{folder} holds no answers: for each case NAME, save {kind.ANSWERS}")
     return SuiteReport(outcomes, cases)

@@ -2,56 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from ...._errors import InputError
 from ...._present.document import Document
-from ...._results.inputs import read_flag
 from ...._results.report import Report
 from ..._comparison.api.reference import float_type
-from ..noisy import NOISY_FAMILIES
-from ..outcomes import CaseFault, NoPair, Outcome, SolverRaised, by_family, first_failure
-from ..planted import FAMILIES
+from ..noisy import WithOptimum
+from ..outcomes import Outcome, by_family, first_failure
+from ..planted import Planted
+from ..posed import Posed
 from ..wording import case_sentence, describe
-from .cases import LEAST_BITS, AnyCase, make_approximate_case, make_case
-from .judge import Judge
-
-# By dtype, the series of bits for ε = 2^−bits. Each ends while the type still holds the cases.
-_BITS = {"float64": range(4, 41, 4), "float32": range(2, 13, 2)}
-# Beyond these, rounding the best factors to floats would itself miss the optimum.
-_NOISY_BITS = {"float64": range(4, 25, 4), "float32": range(2, 7, 2)}
+from .cases import AnyCase, ApproximateCase, Case, SolverCase
+from .problems import named_problem, problem_of
+from .problems.problem import Selection, Standards
 
 
-def suite(*, seed: int = 0, dtype: Any = "float64", approximate: bool = False) -> tuple[Any, ...]:
-    """One case of each family, and for those with an ε, a case for each of a falling series.
+def _public(case: Planted, dtype: str) -> AnyCase:
+    if isinstance(case, Posed):
+        return SolverCase(case, dtype)
+    return ApproximateCase(case, dtype) if isinstance(case, WithOptimum) else Case(case, dtype)
+
+
+def suite(
+    *,
+    problem: str = "factorization",
+    hardness: int = 1,
+    loss: Any = "frobenius",
+    penalties: bool = False,
+    seed: int = 0,
+    dtype: Any = "float64",
+    approximate: bool = False,
+) -> tuple[Any, ...]:
+    """The cases of `run_suite`. As parameters of a pytest test, they have their names as ids.
 
     Args:
+        problem: "factorization", "nnls", "transform" or "separable".
+        hardness: 1, 2 or 3, for the last three problems. Each adds to the cases of the one before.
+        loss: For "transform", what the solver minimises: "frobenius", "kl", or a β from 1 to 2.
+        penalties: For "transform", add cases with penalties on W.
         seed: The same seed gives the same cases.
         dtype: "float64" or "float32". With float32 the series of ε ends sooner.
-        approximate: Take the cases from `make_approximate_case`, and not from `make_case`.
+        approximate: For "factorization", take the cases from `make_approximate_case`, and not from
+            `make_case`.
 
     Returns:
-        A tuple of `Case`s or `ApproximateCase`s, family by family, with the easiest of each first.
+        A tuple of `Case`s, `ApproximateCase`s or `SolverCase`s, the easiest of each family first.
 
     Raises:
-        InputError: If an option is invalid.
+        InputError: If an option is invalid, or does not apply to the problem.
 
     Example:
         >>> [case.name for case in suite()][3:6]
         ['faces', 'near-vertex-4', 'near-vertex-8']
     """
-    make: Callable[..., AnyCase]
-    if read_flag(approximate, "approximate"):
-        make, families, series = make_approximate_case, NOISY_FAMILIES, _NOISY_BITS
-    else:
-        make, families, series = make_case, FAMILIES, _BITS
-    cases = []
-    for family, has_epsilon in families.items():
-        # A family without an ε ignores the bits.
-        all_bits = series[float_type(dtype)] if has_epsilon else [LEAST_BITS]
-        cases += [make(family, bits=bits, seed=seed, dtype=dtype) for bits in all_bits]
-    return tuple(cases)
+    dtype = float_type(dtype)
+    selection = Selection(seed, hardness, loss, penalties)
+    cases = named_problem(problem, approximate)(dtype).selected(selection)
+    return tuple(_public(case, dtype) for case in cases)
 
 
 class SuiteReport(Report):
@@ -64,7 +72,13 @@ class SuiteReport(Report):
 
     _NAME = "suite"
 
-    def __init__(self, outcomes: list[Outcome], cases: Sequence[AnyCase] = ()) -> None:
+    def __init__(
+        self,
+        outcomes: list[Outcome],
+        cases: Sequence[AnyCase] = (),
+        reproduction: str | None = None,
+    ) -> None:
+        self._reproduction = reproduction
         self._outcomes = outcomes
         self._cases = {case.name: case for case in cases}
 
@@ -94,11 +108,19 @@ class SuiteReport(Report):
             cases[family] = None if failure is None else self._cases[failure.case.name]
         return cases
 
+    @property
+    def reproduction(self) -> str | None:
+        """Python that repeats the first failure on a small case. None for a factorization."""
+        return self._reproduction
+
     def _document(self, abridge: bool) -> Document:
-        return describe(self._outcomes)
+        return describe(self._outcomes, self._reproduction)
 
     def _data(self) -> dict[str, Any]:
-        return {"ok": self.ok, "cases": [_outcome_data(outcome) for outcome in self._outcomes]}
+        data = {"ok": self.ok, "cases": [_outcome_data(outcome) for outcome in self._outcomes]}
+        if self._reproduction is not None:
+            data["reproduction"] = self._reproduction
+        return data
 
 
 def _outcome_data(outcome: Outcome) -> dict[str, Any]:
@@ -114,23 +136,13 @@ def _outcome_data(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _run_case(
-    case: AnyCase, function: Callable[[Any, int], Any], judge: Judge
-) -> Sequence[CaseFault]:
-    """Call the solver on one case, and give the faults of whatever it does."""
-    try:
-        answer = function(case.A, case._plain.size)
-    except Exception as error:
-        return [SolverRaised(type(error).__name__, str(error))]
-    factors = list(answer) if isinstance(answer, Iterable) else []
-    if len(factors) != 2:
-        return [NoPair()]
-    return judge.faults(case, *factors)
-
-
 def run_suite(
-    function: Callable[[Any, int], Any],
+    function: Callable[..., Any],
     *,
+    problem: str = "factorization",
+    hardness: int = 1,
+    loss: Any = "frobenius",
+    penalties: bool = False,
     require_method: bool = False,
     rtol: Any = None,
     negative_rtol: Any = 0,
@@ -138,36 +150,53 @@ def run_suite(
     dtype: Any = "float64",
     approximate: bool = False,
 ) -> SuiteReport:
-    """Call `W, H = function(A, d)` on each case of `suite`, and judge it with `compare`.
+    """Call a solver on each case of `suite`, and judge its answers in exact arithmetic.
 
     Args:
-        function: The solver. It gets A as a NumPy array, and the number of components. An exception
-            from it is a failure of that case.
+        function: The solver. It gets NumPy arrays. An exception from it is a failure of that case.
+        problem: What it solves. "factorization" is `W, H = function(A, d)`, "nnls" is
+            `x = function(A, b)`, "transform" is `W = function(A, H)`, and "separable" is
+            `function(A, k)`, which gives the indices of k columns. For the last three, the first
+            failure is shrunk, in some 400 more calls at most.
+        hardness: 1, 2 or 3, for the last three problems. Each adds to the cases of the one before.
+        loss: For "transform", what the solver minimises: "frobenius", "kl", or a β from 1 to 2.
+        penalties: For "transform", add cases with penalties on W. Each call then also has the
+            keywords `alpha_W` and `l1_ratio`, which are scikit-learn's.
         require_method: Also require W's columns to be the vertices, and H to hold valid expansions.
-        rtol: The error allowed, as in `compare`. With `approximate`, the share of the objective by
-            which it may exceed the known optimum, by default 1e-4.
-        negative_rtol: The negative noise allowed, as in `compare`.
+        rtol: The error allowed, as in `compare`. Where an objective is minimised, the share of it
+            by which it may exceed the optimum: by default that of `assess` or `assess_nnls`.
+        negative_rtol: The negative noise allowed, as in `compare`. For x or W alone, it is relative
+            to the largest entry.
         seed: The same seed gives the same cases.
-        dtype: "float64" or "float32", the type of A.
+        dtype: "float64" or "float32", the type of the arrays.
         approximate: Use the cases of `make_approximate_case`, and judge each fit by its optimum.
 
     Returns:
         A `SuiteReport`.
 
     Raises:
-        InputError: If `function` is not callable, an option is invalid, or `require_method` or
-            `negative_rtol` is given with `approximate`.
+        InputError: If `function` is not callable, or an option is invalid or does not apply to the
+            problem.
 
     Example:
         >>> import numpy as np
         >>> run_suite(lambda A, d: (A, np.eye(A.shape[1]))).ok
         True
+        >>> run_suite(lambda A, b: np.linalg.pinv(A) @ b, problem="nnls").ok
+        False
     """
-    cases = suite(seed=seed, dtype=dtype, approximate=approximate)
-    judge = Judge(approximate, require_method, rtol, negative_rtol)
-    if not callable(function):
-        raise InputError(
-            f"function must be callable, as function(A, d), not a {type(function).__name__}"
-        )
-    outcomes = [Outcome(case._plain, _run_case(case, function, judge)) for case in cases]
-    return SuiteReport(outcomes, cases)
+    cases = suite(
+        problem=problem,
+        hardness=hardness,
+        loss=loss,
+        penalties=penalties,
+        seed=seed,
+        dtype=dtype,
+        approximate=approximate,
+    )
+    standards = Standards(require_method, rtol, negative_rtol)
+    posed = problem_of(cases[0]._plain)(float_type(dtype), standards)
+    outcomes = [Outcome(case._plain, posed.run(case._plain, function).faults) for case in cases]
+    failure = first_failure(outcomes)
+    reproduction = None if failure is None else posed.reproduction(failure.case, function)
+    return SuiteReport(outcomes, cases, reproduction)
