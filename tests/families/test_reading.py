@@ -119,6 +119,32 @@ def test_a_factor_is_never_passed_over():
     assert_refused("A = (1+a) *\n[1 2; 3 4]", "may give a sign or a factor")
 
 
+@pytest.mark.parametrize(
+    ("written", "value"),
+    [
+        (r"{1-a \over 2}", (1 - a) / 2),
+        (r"{1\over1+a}", 1 / (1 + a)),
+        (r"1\over1+a", 1 / (1 + a)),
+        (r"\cfrac{1+2}{3}a", a),
+        (r"\cfrac12\left(a+1\right)", (1 + a) / 2),
+        (r"\big(1+2\big)a", 3 * a),
+        (r"2\bigl(1+a\bigr)", 2 + 2 * a),
+        (r"\nicefrac{1+a}{2}", (1 + a) / 2),
+        (r"\frac{1}{1+a~}", 1 / (1 + a)),
+        (r"{1\over2}\left(a+1\right)", (1 + a) / 2),
+    ],
+)
+def test_a_latex_formula_keeps_its_parts_together(written, value):
+    assert_reads(rf"\begin{{pmatrix}}{written}&1\end{{pmatrix}}", [[value, 1]])
+    assert_reads(rf"A={written}\left[\begin{{matrix}}1&0\end{{matrix}}\right]", [[value, 0]])
+
+
+def test_the_fences_in_a_latex_formula_count():
+    with pytest.raises(lx.InputError, match="row 1, column 1"):
+        lx.read_matrix(r"\begin{pmatrix}2\left(3\right)&1\end{pmatrix}")
+    assert_refused(r"\begin{pmatrix}\left|1-a\right|&a\end{pmatrix}", "not a polynomial")
+
+
 def test_a_leading_factor_and_its_poles():
     family = assert_reads(r"\frac{1}{1+a}\begin{bmatrix}1+a&0\end{bmatrix}", [[1, 0]])
     assert family.where == sympy.Reals - FiniteSet(-1)

@@ -11,7 +11,7 @@ import re
 from functools import lru_cache
 
 from ..._errors import InputError
-from ..options import Limits
+from ..options import Limits, check_limit
 from .letters import LETTER, NAME, standard_name
 from .numerals import MINUS, MINUS_SIGNS, SUPERSCRIPTS
 from .radicals import LONGEST_ENTRY
@@ -50,13 +50,26 @@ class FormulaParser(Parser):
         written = self._take(NAME)
         return None if written is None else ("name", standard_name(written))
 
+    def _tex_fraction(self) -> Tree | None:
+        r"""Plain TeX's {p \over q}."""
+        if not self._take(r"\{"):
+            return None
+        self._depth += 1
+        check_limit(self._limits, "nesting", self._depth, "the depth of brackets")
+        numerator = self.expression()
+        self._need(r"\\over(?![A-Za-z])")
+        denominator = self.expression()
+        self._need(r"\}")
+        self._depth -= 1
+        return "*", numerator, ("^", denominator, "-1")
+
     def _atom(self) -> Tree:
-        """A name, a function that no family may hold, or an atom of the plain grammar."""
+        """A name, a function that no family may hold, a fraction, or an atom of the plain kind."""
         if self._take(_FUNCTION):
             return "function", self._name() or self._bracketed()
         if self._take(f"√(?={NAME})"):
             return "root", self._name(), 2
-        return self._name() or super()._atom()
+        return self._name() or self._tex_fraction() or super()._atom()
 
     def _power(self) -> Tree:
         """An atom with any exponent, which may also be raised, negative or a name."""

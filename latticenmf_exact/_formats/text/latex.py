@@ -6,13 +6,16 @@ What stands next to a matrix in its formula is applied, or doubted, or refused.
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from ..._errors import InputError
-from ..grid import SEALED, Grid, Named, by_name, shown
+from ..grid import SEALED, Grid, Named, by_name, shown, unsealed
+from ..numbers.formula_grammar import is_arithmetic, names_in_text
+from ..numbers.letters import NAME
 from ..numbers.numerals import DASH, MINUS, MINUS_SIGNS, is_numeral, without_dash_markup
-from ..numbers.radicals import has_root
+from ..numbers.radicals import has_root, sealed
 from ..options import Options
 from ..tables.layout import find_layout
 from ..tables.margins import Line
@@ -23,14 +26,26 @@ _OPENING = re.compile(r"\\begin\s*\{((?:[pbBvV]?(?:small)?matrix|array|tabular)\
 
 _BRACED = r"\{((?:[^{}]|\{[^{}]{0,50}\}){0,200000})\}"
 _ARGUMENT = rf"\s*(?:{_BRACED}|([0-9]))"
-_FRACTION = re.compile(rf"\\(?:[dtcs]|nice)?frac{_ARGUMENT}{_ARGUMENT}")
+_FRAC = r"\\(?:[dtcs]|nice)?frac"
+_FRACTION = re.compile(rf"{_FRAC}{_ARGUMENT}{_ARGUMENT}")
+_ANY_FRACTION = re.compile(rf"{_FRAC}|\\over(?![A-Za-z])")
+# A letter that is no part of a command.
+_PARAMETER = re.compile(rf"(?<![A-Za-z\\]){NAME}")
 _STYLE = re.compile(r"\\(?:mathbf|mathrm|mathit|textbf|boldsymbol|bm|num)\s*\{([^{}]*)\}")
 _IGNORED = re.compile(
     r"\\(?:[,;:! ]|q?quad|(?:display|text|script)style|[hv]?phantom\{[^{}]*\}"
     r"|hline|(?:top|mid|bottom)rule|cline\{[^{}]*\})|(?<!\\)[~$]"
 )
 _TEXT = re.compile(r"\\(?:text|mbox|textrm)\s*\{(.*)\}")
-_FENCES = r"\\left\s*(?:\\\{|[\[(.|])|\\right\s*(?:\\\}|[\]).|])|\\[bB]igg?[lr]?\s*[\[\]()]"
+_LEFT_FENCE = r"\\left\s*(?:\\\{|[\[(.|])|\\[bB]igg?[lr]?\s*[\[(]"
+_RIGHT_FENCE = r"\\right\s*(?:\\\}|[\]).|])|\\[bB]igg?[lr]?\s*[\])]"
+_FENCES = f"{_LEFT_FENCE}|{_RIGHT_FENCE}"
+# The fences that hug an environment are its own. Any other is in the group "inner".
+_OWN_OR_INNER_FENCE = re.compile(
+    rf"(?:(?:{_LEFT_FENCE})(?:\s|\\[,;!])*){{1,3}}(?=\\begin)"
+    rf"|\\end\s*\{{[a-zA-Z*]+\}}(?:(?:\s|\\[,;!])*(?:{_RIGHT_FENCE}))+"
+    rf"|(?P<inner>{_FENCES})"
+)
 _WORD = r"(?:(?:a|[A-Z]\.) +)?[^\W\d]{2}"
 _OPERATION = re.compile(
     # A dash before a word goes on with the sentence.
@@ -76,7 +91,20 @@ ESCAPES = {
 _UNESCAPES = {escape: c for c, escape in ESCAPES.items()}
 
 
-def _cell(written: str) -> str:
+def _whole_formula(written: str) -> str | None:
+    r"""A family's cell, sealed, if it is a formula under its markup, or has one in a fraction.
+
+    Its fractions stay as they are, since with a bare slash {1 \over 1+a} would be 1/1+a.
+    """
+    formula = re.sub(_FRAC, r"\\frac", _STYLE.sub(r"\1", unsealed(written)))
+    if not (_ANY_FRACTION.search(formula) and _PARAMETER.search(formula)):
+        return sealed(formula) if is_arithmetic(formula) else None
+    # A cell is a group itself, so an \over in it needs no braces.
+    braced = f"{{{formula}}}"
+    return sealed(braced if names_in_text(braced) else formula)
+
+
+def _cell(written: str, in_family: bool = False) -> str:
     """One cell as plain text: without its styles and spaces, and with p/q for a fraction."""
     if "\\" not in written and "{" not in written and "$" not in written and "~" not in written:
         return written.strip()
@@ -85,6 +113,9 @@ def _cell(written: str) -> str:
     if name := _TEXT.fullmatch(written):
         plain = re.sub("|".join(map(re.escape, _UNESCAPES)), lambda m: _UNESCAPES[m[0]], name[1])
         return f"'{plain}" if is_numeral(plain.strip()) else plain
+    formula = _whole_formula(written) if in_family else None
+    if formula:
+        return formula
     if has_root(written):
         return written
     written = _STYLE.sub(r"\1", written).replace("{,}", ",").replace(r"\%", "%")
@@ -108,9 +139,9 @@ def _rule_weight(row: str) -> int:
     return row.count("\\hline") + (2 if "\\midrule" in row else 0)
 
 
-def _lines(written: list[str], is_table: bool) -> list[Line]:
+def _lines(written: list[str], is_table: bool, plain: Callable[[str], str]) -> list[Line]:
     """The rows as cells. A rule under the first or second of them marks a header."""
-    rows = [(row, [_cell(cell) for cell in re.split(r"(?<!\\)&", row)]) for row in written]
+    rows = [(row, [plain(cell) for cell in re.split(r"(?<!\\)&", row)]) for row in written]
     rows = [(row, cells) for row, cells in rows if cells != [""]]
     lines = [Line(i, cells) for i, (_, cells) in enumerate(rows, 1)]
     under = [_rule_weight(row) for row, _ in rows[1:]]
@@ -184,7 +215,8 @@ def _grid(kind: str, body: str, before: str, after: str, options: Options) -> Gr
     rows, notes, doubts = _ROW_END.split(body), list[str](), list[str]()
     if not is_table:  # There a dot marks a missing value.
         rows, notes, doubts = _zeros_for_dots(rows)
-    lines = _lines(rows, is_table)
+    plain = partial(_cell, in_family=options.parameter is not None)
+    lines = _lines(rows, is_table, plain)
     transposed = _is_transposed(before, after, is_table)
     may_have_labels = (
         is_table
@@ -197,7 +229,7 @@ def _grid(kind: str, body: str, before: str, after: str, options: Options) -> Gr
         grid = find_layout(lines, options)
     else:
         grid = Grid([line.cells for line in lines], may_have_commas=True)
-    factor = None if is_table else leading_factor(before, _cell)
+    factor = None if is_table else leading_factor(before, plain)
     if factor is None:
         check_no_sign(before)
     applied = None if is_table else _APPLIED.search(before)
@@ -216,6 +248,20 @@ def _name(before: str) -> str | None:
     return f"{found['name']}^T" if found["transposed"] else found["name"]
 
 
+def _without_fences(text: str, in_family: bool) -> str:
+    r"""The text without \left( and its like. Those that may group a formula become brackets."""
+
+    def kept(fence: re.Match[str]) -> str:
+        if not fence["inner"]:
+            return fence[0]
+        # Without them, 2\left(3\right) would be 23.
+        follows_digit = text[max(fence.start() - 2, 0) : fence.start()].rstrip()[-1:].isdecimal()
+        is_product = follows_digit and re.fullmatch(_LEFT_FENCE, fence[0])
+        return fence[0][-1].strip(".") if in_family or is_product else ""
+
+    return re.sub(_FENCES, "", _OWN_OR_INNER_FENCE.sub(kept, text))
+
+
 def read_latex(source: Source, options: Options) -> Named | None:
     """Each environment, under the name that its equation gives it; or the bare rows of one."""
     if any("\\begin" in text and _OPENING.search(text) for _, text in worded(source)):
@@ -225,7 +271,7 @@ def read_latex(source: Source, options: Options) -> Named | None:
     else:
         return None
     text = re.sub(r"(?<!\\)%.*", "", text.replace("\\\\", "\\\\ "))
-    text = re.sub(_FENCES, "", text).replace("\\\\ [", "\\\\[")
+    text = _without_fences(text, options.parameter is not None).replace("\\\\ [", "\\\\[")
     found, end = [], 0
     while opening := _OPENING.search(text, end):
         closing = re.compile(rf"\\end\s*\{{{re.escape(opening[1])}\}}").search(text, opening.end())
