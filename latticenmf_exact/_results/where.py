@@ -11,6 +11,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from .._errors import InputError
+from .._exact.numbers import Scalar
 from .._exact.parametric.line import End, Interval, Point
 from .._formats.grid import shown
 from .._formats.numbers.letters import standard_name, symbol_name
@@ -18,6 +19,7 @@ from .._formats.numbers.numerals import MINUS
 from .._formats.numbers.radicals import LONGEST_ENTRY
 from .._formats.numbers.values import read_numbers
 from .._formats.options import Limits
+from .._formats.text.latex import plain_cell
 
 _FORMS = 'write an interval such as "0 < a <= 1", "a >= 1/2" or "a in (0, 1]"'
 # Other spellings, by what stands for them here.
@@ -131,6 +133,12 @@ def _of_sympy(where: Any) -> list[_Comparison]:
     raise InputError(f"{shown(where)} is not one interval; {_FORMS}")
 
 
+def read_value(x: Any, what: str, limits: Limits) -> Scalar:
+    """A value of the parameter, in any form of an entry, LaTeX's too. `what` heads an error."""
+    (number,) = read_numbers([plain_cell(x) if isinstance(x, str) else x], what, limits)
+    return number
+
+
 def _end(side: Any, limits: Limits) -> End:
     """The point for a real algebraic number, or ±∞."""
     is_word = isinstance(side, str) or getattr(side, "is_Number", False)
@@ -138,8 +146,7 @@ def _end(side: Any, limits: Limits) -> End:
         infinity = _INFINITY.fullmatch(str(side))
         if infinity:
             return -inf if infinity["minus"] else inf
-    (number,) = read_numbers([side], "an end of the interval", limits)
-    return Point.of(number)
+    return Point.of(read_value(side, "an end of the interval", limits))
 
 
 def _parameter_first(comparison: _Comparison) -> _Comparison:

@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from fractions import Fraction
 
 import pytest
 import sympy
@@ -426,3 +427,14 @@ def test_the_grammar_agrees_with_sympy(formula):
             sympy.Poly(side[::-1], a).as_expr() for side in read.row(0)[0].coefficients()
         )
         assert sympy.cancel(top / bottom - value) == 0, source
+
+
+def test_a_value_may_be_a_latex_fraction():
+    family = lx.Family("1 a", r"0 < a \le \frac{1}{2}")
+    assert family.where == Interval.Lopen(0, Rational(1, 2))
+    assert family.at(r"\frac13") == Matrix([[1, Rational(1, 3)]])
+
+
+def test_a_value_outside_is_named_as_a_number():
+    with pytest.raises(lx.InputError, match="a = 3/2 is outside the family, which has 0 < a < 1"):
+        lx.Family("1 a", "0 < a < 1").at(Fraction(3, 2))

@@ -12,9 +12,8 @@ from ..._exact.numbers import Scalar
 from ..._exact.parametric.functions import FunctionField, are_functions
 from ..._exact.parametric.line import End, Interval, Point
 from ..._exact.symbolic import to_sympy
-from ..._formats.grid import shown
-from ..._formats.numbers.values import read_numbers
 from ..._formats.options import Limits
+from ..._results.where import read_value
 from .. import wording
 
 
@@ -56,9 +55,10 @@ class Parameter:
     def value(self, x: Any) -> tuple[Scalar, Point]:
         """A caller's value, as a number of its field and as a point. It must lie in the domain."""
         name = self.functions.name
-        (number,) = read_numbers([x], name, self.limits)
+        number = read_value(x, name, self.limits)
         point = Point.of(number)
         if not any(interval.holds(point) for interval in self.domain):
             values = wording.plain_condition(self.domain, name)
-            raise InputError(f"{name} = {shown(x)} is outside the family, which has {values}")
+            value = wording.plain_condition([Interval.at(point)], name)
+            raise InputError(f"{value} is outside the family, which has {values}")
         return number, point

@@ -104,7 +104,7 @@ def _whole_formula(written: str) -> str | None:
     return sealed(braced if names_in_text(braced) else formula)
 
 
-def _cell(written: str, in_family: bool = False) -> str:
+def plain_cell(written: str, in_family: bool = False) -> str:
     """One cell as plain text: without its styles and spaces, and with p/q for a fraction."""
     if "\\" not in written and "{" not in written and "$" not in written and "~" not in written:
         return written.strip()
@@ -215,7 +215,7 @@ def _grid(kind: str, body: str, before: str, after: str, options: Options) -> Gr
     rows, notes, doubts = _ROW_END.split(body), list[str](), list[str]()
     if not is_table:  # There a dot marks a missing value.
         rows, notes, doubts = _zeros_for_dots(rows)
-    plain = partial(_cell, in_family=options.parameter is not None)
+    plain = partial(plain_cell, in_family=options.parameter is not None)
     lines = _lines(rows, is_table, plain)
     transposed = _is_transposed(before, after, is_table)
     may_have_labels = (
