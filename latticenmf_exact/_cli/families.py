@@ -28,6 +28,8 @@ QUESTIONS = {
 }
 # With these and those for reading, every command can do for a family what it does for a matrix.
 _COMMON_FLAGS = ("--where", "--question", "--budget", "--format", "--output")
+# These would move an entry such as 0.333, but not the coefficient in 0.333a.
+_ROUNDING_FLAGS = {"--tolerance", "--max-denominator"}
 
 
 def add_where(parser: argparse.ArgumentParser, example: str, questions: Sequence[str] = ()) -> None:
@@ -72,7 +74,7 @@ def is_asked(arguments: argparse.Namespace, *own_flags: str) -> bool:
         if "--question" in arguments.flags:
             raise InputError("--question needs --where: it is asked of a family")
         return False
-    allowed = {*_COMMON_FLAGS, *own_flags, *reading.flags()}
+    allowed = {*_COMMON_FLAGS, *own_flags, *reading.flags()} - _ROUNDING_FLAGS
     refused = [flag for flag in arguments.flags if flag not in allowed]
     if refused:
         raise InputError(

@@ -93,6 +93,8 @@ def test_without_the_flag_a_family_has_its_own_budget(cli, monkeypatch):
         ("factor", "--only F"),
         ("factor", "--basic-rows 1"),
         ("rank", "--seed 0"),
+        ("rank", "--tolerance 0.01"),
+        ("rank", "--max-denominator 10"),
         ("rank", "--over reals"),
         ("unique", "--factors 1 1"),
         ("unique", "--jobs 1"),
