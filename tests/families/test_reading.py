@@ -438,3 +438,11 @@ def test_a_value_may_be_a_latex_fraction():
 def test_a_value_outside_is_named_as_a_number():
     with pytest.raises(lx.InputError, match="a = 3/2 is outside the family, which has 0 < a < 1"):
         lx.Family("1 a", "0 < a < 1").at(Fraction(3, 2))
+
+
+@pytest.mark.parametrize("format", ["text", "markdown", "html", "latex"])
+@pytest.mark.parametrize("question", ["rank", "nonnegative_rank"])
+def test_a_table_of_cases_is_no_matrix(question, format):
+    cases = getattr(lx.Family("1 a; a 4"), question)()
+    with pytest.raises(lx.InputError, match="table of a family's cases"):
+        lx.read_matrix(cases.export(format))

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..._exact.parametric.line import Interval
 from ..._formats.grid import Labelled
+from ..._formats.text.exports.cases import SWEPT
 from ..._present.document import Block, Document, Heading, Tabular, counted, quote
 from ..._results.tables import factor_tables
 from ..questions import NO_FACTORS, OPEN, Bounded, Factors
@@ -30,7 +31,6 @@ _WHAT_TO_RAISE = {
 _MOST_PIECES_WITH_FACTORS = 4
 _MOST_ROWS = 40
 
-_SWEPT = "was found in exact arithmetic for the whole of its piece, and not from samples"
 _VERIFIED = "$F ≥ 0$, $V ≥ 0$ and $FV = A$"
 
 
@@ -114,10 +114,10 @@ def _how_it_is_known(question: str, cases: Sequence[Case[Any]]) -> list[str]:
         ]
     if question == "nonnegative_rank":
         return [
-            f"Each lower bound {_SWEPT}. Each upper bound has factors of that size, with "
+            f"Each lower bound {SWEPT}. Each upper bound has factors of that size, with "
             f"{_VERIFIED} verified throughout."
         ]
-    return [f"Each answer {_SWEPT}."]
+    return [f"Each answer {SWEPT}."]
 
 
 def _factors(

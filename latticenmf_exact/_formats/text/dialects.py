@@ -18,6 +18,7 @@ from .aligned import read_aligned, read_underlined, read_wrapped
 from .blocks import holds_matrix, read_blocks, wants_one
 from .decode import normalized
 from .delimited import read_delimited, read_semicolon_rows
+from .exports.cases import refuse_printed_cases
 from .exports.irrational import refuse_printed_field
 from .exports.read import read_export
 from .html.read import read_html
@@ -203,6 +204,7 @@ def read_text(text: str, options: Options) -> Named:
     What looks like an entry with roots, or a family's formula, is kept whole as a number.
     """
     refuse_printed_field(text)
+    refuse_printed_cases(text)
     # These two have escapes of their own, and so take the text before anything in it is changed.
     for dialect in (read_html, partial(read_export, read_other=_read_lines)):
         named = dialect(text, options)
