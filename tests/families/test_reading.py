@@ -446,3 +446,17 @@ def test_a_table_of_cases_is_no_matrix(question, format):
     cases = getattr(lx.Family("1 a; a 4"), question)()
     with pytest.raises(lx.InputError, match="table of a family's cases"):
         lx.read_matrix(cases.export(format))
+
+
+@pytest.mark.parametrize(
+    ("read", "line"),
+    [(lx.Family, "A = 1/(1+a)"), (lx.Family, "A(a) = a"), (lx.read_matrix, "M = 1/2")],
+)
+def test_a_factor_on_the_line_above_raises_a_doubt(read, line):
+    with pytest.warns(lx.ReadingWarning, match="if it gives a factor"):
+        read(f"{line}\n[[1, 2], [3, 4]]")
+
+
+@pytest.mark.parametrize("line", ["N = 2", "p = 1/2"])
+def test_another_value_on_the_line_above_raises_none(line):
+    assert_reads(f"{line}\n[[1, a], [3, 4]]", [[1, a], [3, 4]])

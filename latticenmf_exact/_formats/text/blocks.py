@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import pairwise
 
-from ..grid import Grid, Named, abridged, by_name, first_few, shown
+from ..grid import SEALED, Grid, Named, abridged, by_name, first_few, shown
 from ..numbers.numerals import DASH, DOTS
 from ..options import Options
 from ..tables.kinds import is_number, is_prose, is_text
@@ -49,6 +49,8 @@ _LABEL = re.compile(
     r"[\[({][^\[\](){}]*[\])}][\s,;|]*"
     rf"(?:->|=|(?:\+|{DASH}{{1,3}})?\.?\d|[\[(\"]|\w|[.⋅] )|\[,"
 )
+# A matrix's name and a fraction or a formula, as in "A = 1/(1+a)".
+_NAMED_FACTOR = re.compile(rf"\s*[A-Z]\w?(?:\(.\))? ?= ?(?:{DASH}?\d+/[^\s;]+|(?:{SEALED})+)\s*")
 # The start of a line shows what it is, so the patterns see no more than this.
 _LOOK_AHEAD = 1000
 _LISTED_LINES = 5
@@ -275,6 +277,16 @@ def _changes(name: str, code: Source) -> list[str]:
     ]
 
 
+def _lost_factors(prose: Source) -> list[str]:
+    """A doubt for each line that may hold the name and the factor of a nameless matrix."""
+    return [
+        f"line {number}, {shown(text.strip())}, was left out; if it gives a factor to the matrix, "
+        "write that into the entries, and if not, remove it"
+        for number, text in prose
+        if _NAMED_FACTOR.fullmatch(text)
+    ]
+
+
 def _remarked(
     read: Callable[[], Grid], block: _Block, blocks: list[_Block], prose: Source, strays: Source
 ) -> Grid:
@@ -289,6 +301,8 @@ def _remarked(
         leads = {x.lead for x in blocks if x.lead and x.name != block.name}
         later = [lead for lead in leads if block.lead and lead[0] >= block.lead[0]]
         grid.doubts += _changes(block.name, sorted([*prose, *later]))
+    else:
+        grid.doubts += _lost_factors(prose)
     if prose:
         numbers = first_few([n for n, _ in prose], _LISTED_LINES)
         noun = "lines" if len(prose) > 1 else "line"
