@@ -117,6 +117,8 @@ def test_a_drawn_formula_is_read_rightly_or_refused(rows, use_unicode):
 
 def test_a_factor_is_never_passed_over():
     assert_refused(r"A = 2b \begin{pmatrix}1&a\end{pmatrix}", "fix any other", "a > 0")
+    for factor in (r"2\left[1+a\right]", r"\left|1-2a\right|"):
+        assert_refused(rf"A = {factor}\begin{{pmatrix}}1&a\end{{pmatrix}}", "before the matrix")
     assert_refused("A = (1+a) *\n[1 2; 3 4]", "may give a sign or a factor")
 
 

@@ -107,7 +107,8 @@ def _whole_formula(written: str) -> str | None:
 def plain_cell(written: str, in_family: bool = False) -> str:
     """One cell as plain text: without its styles and spaces, and with p/q for a fraction."""
     if "\\" not in written and "{" not in written and "$" not in written and "~" not in written:
-        return written.strip()
+        formula = _whole_formula(written.strip()) if in_family else None
+        return formula or written.strip()
     written = without_dash_markup(_IGNORED.sub(" ", written)).strip()
     written = re.sub(r"^\\multicolumn\{1\}\{[^{}]*\}\{(.*)\}$", r"\1", written)
     if name := _TEXT.fullmatch(written):

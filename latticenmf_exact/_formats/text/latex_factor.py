@@ -13,6 +13,8 @@ _RELATION = r"=|≈|\\approx"
 _BREAK = re.compile(rf"({_RELATION}|\$|\\\[|\\\(|\\begin\{{[a-z*]+\}}|\n\n|&|\\\\)")
 _IRRATIONAL = rf"\\pi|\\sqrt|[√π]|{SEALED}"
 _ARITHMETIC = re.compile(rf"(?:{DASH}|[+\d}}]|(?:{_IRRATIONAL})(?:\{{?|[^(a-z]*\)))$")
+# The end of an expression between brackets or bars.
+_BRACKETED = re.compile(rf"\d.*\)$|{SEALED}[\]|)]+$")
 _ITEM = re.compile(r"\(?[\d.]+\)|\d+\.")
 # What may stand between a sign and the matrix: spaces, brackets, commands, and marks of a formula.
 _ARGUMENT = r"(?<=[a-zA-Z}*])\{[^{}$\\\w!]*[\w!][^{}$]*\}"
@@ -76,7 +78,7 @@ def leading_factor(before: str, as_cell: Callable[[str], str]) -> str | None:
         if re.match(rf"\s*{MINUS}", written) and not _is_surely_a_sign(mark, written):
             raise _doubtful(written)
         return "-1" if lead == "-" else lead
-    if (is_formula and re.search(r"\d.*\)$", lead)) or (
+    if (is_formula and _BRACKETED.search(lead)) or (
         _ARITHMETIC.search(lead) and not re.search(r"\\(?:label|end)\{[^{}]*\}$", lead)
     ):
         raise InputError(f"{shown(lead)} stands before the matrix; expressions are not evaluated")
