@@ -301,7 +301,8 @@ def _remarked(
         leads = {x.lead for x in blocks if x.lead and x.name != block.name}
         later = [lead for lead in leads if block.lead and lead[0] >= block.lead[0]]
         grid.doubts += _changes(block.name, sorted([*prose, *later]))
-    else:
+    # Such a line just above the matrix has become its caption.
+    if not block.name or "=" in block.name:
         grid.doubts += _lost_factors(prose)
     if prose:
         numbers = first_few([n for n, _ in prose], _LISTED_LINES)
