@@ -142,6 +142,15 @@ def test_a_latex_formula_keeps_its_parts_together(written, value):
     assert_reads(rf"A={written}\left[\begin{{matrix}}1&0\end{{matrix}}\right]", [[value, 0]])
 
 
+def test_a_long_formula_is_refused_from_its_start():
+    long = "7+" + r"\frac{a}{2}+" * 1000 + "1"
+    assert_refused(rf"\begin{{pmatrix}}{long}&1\end{{pmatrix}}", "line 1: '7+")
+
+
+def test_a_fraction_with_any_stray_character_is_refused():
+    assert_refused("\\begin{pmatrix}a&\\frac{a}{2}\U00020000\\end{pmatrix}", "neither a number")
+
+
 def test_the_fences_in_a_latex_formula_count():
     with pytest.raises(lx.InputError, match="row 1, column 1"):
         lx.read_matrix(r"\begin{pmatrix}2\left(3\right)&1\end{pmatrix}")

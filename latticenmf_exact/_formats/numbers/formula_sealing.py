@@ -60,11 +60,13 @@ def _expression_at(line: str, start: int, spaces_inside: bool, options: Options)
     parser = FormulaParser(window, 0, spaces_inside, options.limits)
     try:
         parser.expression()
+        end = parser.position
     except NoExpressionError:
-        return ""
+        end = 0
+    # Also without an expression: the window may have cut a long entry in the middle of a term.
     if parser.position > LONGEST_ENTRY and _LETTER.search(window, 0, parser.position):
         raise InputError(f"{shown(window)} is too long; {TOO_LONG}")
-    return window[: parser.position].rstrip()
+    return window[:end].rstrip()
 
 
 def _neighbour(line: str, position: int, step: int) -> str:

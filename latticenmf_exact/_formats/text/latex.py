@@ -92,16 +92,18 @@ _UNESCAPES = {escape: c for c, escape in ESCAPES.items()}
 
 
 def _whole_formula(written: str) -> str | None:
-    r"""A family's cell, sealed, if it is a formula under its markup, or has one in a fraction.
+    r"""A family's cell, if it is a formula under its markup, or has a letter and a fraction.
 
-    Its fractions stay as they are, since with a bare slash {1 \over 1+a} would be 1/1+a.
+    What parses is sealed. Fractions stay, since with a bare slash {1 \over 1+a} would be 1/1+a.
     """
     formula = re.sub(_FRAC, r"\\frac", _STYLE.sub(r"\1", unsealed(written)))
     if not (_ANY_FRACTION.search(formula) and _PARAMETER.search(formula)):
         return sealed(formula) if is_arithmetic(formula) else None
     # A cell is a group itself, so an \over in it needs no braces.
     braced = f"{{{formula}}}"
-    return sealed(braced if names_in_text(braced) else formula)
+    if names_in_text(braced):
+        return sealed(braced)
+    return sealed(formula) if names_in_text(formula) else formula
 
 
 def plain_cell(written: str, in_family: bool = False) -> str:
