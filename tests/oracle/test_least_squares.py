@@ -139,6 +139,22 @@ def test_a_minimum_that_rounding_made_need_not_be_reached():
 
 
 @pytest.mark.parametrize(
+    ("a", "b", "x"),
+    [
+        ([[1, -1], [1, -1 + 2**-53]], [1, 3], [2.0**60, 2.0**60]),
+        # This one is worse than (2, 0), but better than 0.
+        ([[1, -1], [1, -1 + 2**-53]], [1, 3], [2.0**53, 2.0**53]),
+        # Here x has gone too far along a slope that floats cannot see.
+        ([[1, -1], [0, 1e-18]], [0, 1], [1e21, 1e21]),
+    ],
+)
+def test_huge_minimizers_do_not_excuse_losing_to_a_modest_point(a, b, x):
+    report = assess_nnls(a, b, x)
+    assert report.objective >= 5
+    assert not report.ok
+
+
+@pytest.mark.parametrize(
     ("rnorm", "words"),
     [
         (0.0, "rnorm is 0, but ‖Ax - b‖ is 0.277350098113"),

@@ -149,34 +149,51 @@ class Answer:
             return False
         return self.objective - self.problem.damped_minimum(self.index, self.x, _STEP_COST) <= noise
 
+    def _charged_minimum(self, cost: Fraction) -> Fraction:
+        """The least f(y) + cost·size(y) over y ≥ 0."""
+        return self.problem.damped_minimum(self.index, self.x.scale_columns([0]), cost)
+
     def _needed_size(self) -> Fraction:
         """A size that every minimizer has at least. It is close to that of the smallest."""
-        zero = self.x.scale_columns([0])
-        damped = self.problem.damped_minimum(self.index, zero, _VANISHING_COST)
-        return (damped - self.minimum) / _VANISHING_COST
+        return (self._charged_minimum(_VANISHING_COST) - self.minimum) / _VANISHING_COST
 
-    @cached_property
-    def is_optimal(self) -> bool:
-        """Whether x ≥ 0, and f(x) is the minimum within rtol or up to rounding.
+    def _rounding_explains(self) -> bool:
+        """Whether no step gains more than the noise of b and of x.
 
         A large x is rounded coarsely, but that excuses it only as far as the minimizers are large
         too. Otherwise huge entries that cancel would pass with any residual.
         """
-        if not self.x.is_nonnegative:
-            return False
-        least_noise = self._noise(Fraction(0))
-        # The first test needs no minimum.
-        if self.objective <= least_noise:
-            return True
-        if self.objective <= (1 + self.tolerance.rtol) * self.minimum:
-            return True
-        if self._step_gains_at_most(least_noise):
+        if self._step_gains_at_most(self._noise(Fraction(0))):
             return True
         size = self.problem.size(self.x)
         if not self._step_gains_at_most(self._noise(size)):
             return False
         excused = min(size, _MOST_OVERSIZE * self._needed_size())
         return self._step_gains_at_most(self._noise(excused))
+
+    def _loses_to_modest_point(self) -> bool:
+        """Whether some y ≥ 0 is clearly better than x, even when it is charged for its size.
+
+        Where every minimizer is huge, rounding explains any residual. But floats can hold such a
+        y, so a solver has no excuse for doing worse.
+        """
+        rtol, exact_rtol, _ = self.tolerance
+        b = self.problem.b.take_columns([self.index])
+        to_beat = self.objective - (rtol + exact_rtol) * b.squared_norm()
+        # The first test spares a second exact problem.
+        return self.minimum < to_beat and self._charged_minimum(exact_rtol) < to_beat
+
+    @cached_property
+    def is_optimal(self) -> bool:
+        """Whether x ≥ 0, and f(x) is the minimum within rtol or up to rounding."""
+        if not self.x.is_nonnegative:
+            return False
+        # The first test needs no minimum.
+        if self.objective <= self._noise(Fraction(0)):
+            return True
+        if self.objective <= (1 + self.tolerance.rtol) * self.minimum:
+            return True
+        return self._rounding_explains() and not self._loses_to_modest_point()
 
     def has_norm(self, claimed: Fraction) -> bool:
         """Whether `claimed` is ‖Ax − b‖, within rtol and the rounding of that residual.
