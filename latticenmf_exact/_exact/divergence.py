@@ -38,6 +38,8 @@ _NEGLIGIBLE_DIVISOR = 64
 # starts off the flat, with the even start divided by the second number added.
 _FLAT_RATIO = 10**6
 _NUDGE_DIVISOR = 1024
+# The positive floats span fewer powers of 2 than this, so no start need be lowered by more.
+_FLOAT_RANGE_BITS = 2100
 # A corner's term lies below the width by the working bits, divided by this.
 _CORNER_DIVISOR = 4
 # The gap of a minimizer, relative to the size of f's terms. It leaves all digits of a float right.
@@ -70,6 +72,55 @@ def _even_start(f: Objective) -> Balls:
     return [top if top.is_zero() else (share / top).mid() for top in f.w.largest]
 
 
+def _convex_start(f: Objective) -> Balls:
+    """The even start, lowered to where the penalties leave room for a minimizer.
+
+    At a minimizer y with y_s > 0, cost + 2·l2·y_s is at most pull·y_s^(β−2), where the pull is
+    Σa times the component's largest entry to the power β − 1.
+    """
+    total, beta = sum(f.a), as_ball(f.beta)
+    start = []
+    for even, top, cost in zip(_even_start(f), f.w.largest, f.costs, strict=True):
+        if even.is_zero():
+            start.append(even)
+            continue
+        pull = total * top ** (beta - 1)
+        ceilings = [even]
+        if cost > 0:
+            ceilings.append(((pull / cost) ** as_ball(1 / (2 - f.beta))).mid())
+        if f.l2 > 0:
+            ceilings.append(((pull / (2 * f.l2)) ** (1 / (3 - beta))).mid())
+        start.append(max(min(ceilings), even / 2**_FLOAT_RANGE_BITS))
+    return start
+
+
+def _within_reach(f: Objective, start: Balls) -> Balls:
+    """`start`, with each component in turn moved into the range where it fits some row exactly.
+
+    Outside that range all the component's rows are too high, or all too low. So the loss falls on
+    the way, however flat it is there. A move that the penalties outweigh is not made.
+    """
+    x = start
+    for s in range(len(x)):
+        others = f.fitted([*x[:s], arb(0), *x[s + 1 :]])
+        triples = zip(f.a, others, f.w.rows, strict=True)
+        fits = [((a - p) / row[s]).mid() for a, p, row in triples if not row[s].is_zero()]
+        if not fits:
+            continue
+        entry = max(min(max(x[s], min(fits)), max(fits)), arb(0))
+        moved = [*x[:s], entry, *x[s + 1 :]]
+        if entry != x[s] and f.value(moved) < f.value(x):
+            x = moved
+    return x
+
+
+def _least_term(f: Objective, x: Balls) -> Fraction:
+    """For a convex f, about the least size of a data part, at x or at an exact fit."""
+    exponent = as_ball(f.beta - 1)
+    pairs = zip(f.a, f.fitted(x), strict=True)
+    return min(midpoint(a * min(a.mid(), p.mid()) ** exponent) for a, p in pairs if a > 0)
+
+
 def _size(f: Objective, x: Balls) -> Fraction:
     """About the sum of the sizes of f's terms, at x and at an exact fit."""
     exponent = as_ball(f.beta)
@@ -93,8 +144,8 @@ def _near_minimizer(f: Objective, start: Balls, allowed_gap: Ball) -> tuple[Ball
 
 def _descended(f: Objective, start: Balls, negligible: Ball) -> Balls:
     """Where Newton's method ends on an f that is not convex, or `start` if that is as good."""
-    x = start
-    pairs = zip(f.a, f.fitted(start), strict=True)
+    x = _within_reach(f, start)
+    pairs = zip(f.a, f.fitted(x), strict=True)
     if f.beta > 2 and any(p * _FLAT_RATIO < a for a, p in pairs):
         x = [(y + z / _NUDGE_DIVISOR).mid() for y, z in zip(x, _even_start(f), strict=True)]
     proposal = f.proposal(x)
@@ -110,7 +161,7 @@ def _improved(f: Objective, h: Balls, width: Fraction) -> tuple[Balls, Enclosure
         unseen = as_ball(width) * arb(2) ** (-ctx.prec // _CORNER_DIVISOR)
         f = replace(f, corner=(unseen ** as_ball(1 / f.beta)).mid())
     majorant = f.majorant(h)
-    start = _even_start(f) if is_convex(f.beta) else [y.mid() for y in h]
+    start = _convex_start(f) if is_convex(f.beta) else [y.mid() for y in h]
     # Half of the width is for the gap, and half for the radii of the balls.
     x, gap = _near_minimizer(majorant, start, as_ball(width / 2))
     low, high = ends(majorant.value(h) - majorant.value(x))
@@ -190,9 +241,14 @@ class ColumnProblems:
             return [Fraction(0)] * len(h)
         with precision(FIRST_BITS):
             f = self._objective(column, FIRST_BITS)
-            if is_convex(self._beta) or f.is_at_pole(f.fitted(_balls(h))):
-                h = list(map(midpoint, _even_start(f)))
-            size = _size(f, [arb(0)] * len(h))
+            if is_convex(self._beta):
+                # The least term sets the width, as a component may serve that one alone.
+                h = list(map(midpoint, _convex_start(f)))
+                size = _least_term(f, _balls(h))
+            else:
+                size = _size(f, [arb(0)] * len(h))
+                if f.is_at_pole(f.fitted(_balls(h))):
+                    h = list(map(midpoint, _even_start(f)))
         x, _ = self._solved(column, h, size * _MINIMIZER_GAP**2)
         return x
 

@@ -187,6 +187,29 @@ def test_a_flat_start_is_left():
     assert float(report.gain_w) == pytest.approx(1 / 3)
 
 
+@pytest.mark.parametrize("beta", [-2, -0.5])
+def test_a_fit_far_too_high_is_not_stationary_though_the_loss_is_flat_there(beta):
+    report = assess([1, 3], [[1, 1], [1, 2]], [1e150, 1e150], beta, fixed="W")
+    assert report.is_stationary is False
+
+
+@pytest.mark.parametrize(
+    ("beta", "large"), [(-2, 1e15), (0.5, 1e50), (1, 1e30), (1.5, 1e20), (10, 1e3)]
+)
+def test_the_best_factor_is_right_in_its_small_entries_too(beta, large):
+    a = [large, 1 / large]
+    assert assess(a, np.eye(2), [1, 1], beta, fixed="W").best_h == pytest.approx(a, 1e-12, 0)
+
+
+@pytest.mark.parametrize(("l1_ratio", "best"), [(1, 1e-300), (0, 1e-150)])
+def test_the_best_factor_under_a_penalty_that_dwarfs_the_loss(l1_ratio, best):
+    # The derivative is 1 or x, less about √(1e-300/x) or √(1e-450/x).
+    w = [[1e-300 if l1_ratio else 1e-225]]
+    a = [1.0 if l1_ratio else 1e-225**0.5]
+    report = assess(a, w, [1], 1.5, fixed="W", alpha_H=1, l1_ratio=l1_ratio)
+    assert report.best_h == pytest.approx([best], 1e-12, 0)
+
+
 def test_infinite_slopes():
     falling = assess("1 1", "0", "1 1", 1.5, fixed="H")
     assert (falling.gradient_w, falling.ok, falling.best_w.tolist()) == (None, False, [[1]])
