@@ -34,8 +34,8 @@ _MOST_DESCENT_STEPS = 100
 _MOST_PRECISIONS = 6
 # A descent ends at a step that promises less than the width, divided by this.
 _NEGLIGIBLE_DIVISOR = 64
-# For β > 2, f is flat where an entry of Wx is this many times below that of a. A descent then
-# starts off the flat, with the even start divided by the second number added.
+# For 2 < β ≤ 3, f is flat where an entry of Wx is this many times below that of a. A second descent
+# then starts off the flat, from at least the even start divided by the second number.
 _FLAT_RATIO = 10**6
 _NUDGE_DIVISOR = 1024
 # The positive floats span fewer powers of 2 than this, so no start need be lowered by more.
@@ -142,17 +142,28 @@ def _near_minimizer(f: Objective, start: Balls, allowed_gap: Ball) -> tuple[Ball
     return x, gap
 
 
+def _off_the_flat(f: Objective, x: Balls) -> Balls | None:
+    """For β > 2, x with its small components raised until f has a slope; None if f is not flat."""
+    if f.beta < 2:
+        return None
+    # A term's slope vanishes like p^(β−2), so the flat is wider for a larger β.
+    root = as_ball(1 / max(f.beta - 2, Fraction(1)))
+    ratio, divisor = arb(_FLAT_RATIO) ** root, arb(_NUDGE_DIVISOR) ** root
+    if not any(p * ratio < a for a, p in zip(f.a, f.fitted(x), strict=True)):
+        return None
+    return [max(y, (z / divisor).mid()) for y, z in zip(x, _even_start(f), strict=True)]
+
+
 def _descended(f: Objective, start: Balls, negligible: Ball) -> Balls:
     """Where Newton's method ends on an f that is not convex, or `start` if that is as good."""
-    x = _within_reach(f, start)
-    pairs = zip(f.a, f.fitted(x), strict=True)
-    if f.beta > 2 and any(p * _FLAT_RATIO < a for a, p in pairs):
-        x = [(y + z / _NUDGE_DIVISOR).mid() for y, z in zip(x, _even_start(f), strict=True)]
-    proposal = f.proposal(x)
-    if f.value(proposal) < f.value(x):
-        x = proposal
-    *_, x = islice(f.newton_iterates(x, negligible), _MOST_DESCENT_STEPS)
-    return x if f.value(x) < f.value(start) else start
+    best, near = start, _within_reach(f, start)
+    for first in filter(None, (near, _off_the_flat(f, near))):
+        proposal = f.proposal(first)
+        x = proposal if f.value(proposal) < f.value(first) else first
+        *_, x = islice(f.newton_iterates(x, negligible), _MOST_DESCENT_STEPS)
+        if f.value(x) < f.value(best):
+            best = x
+    return best
 
 
 def _improved(f: Objective, h: Balls, width: Fraction) -> tuple[Balls, Enclosure]:

@@ -187,6 +187,12 @@ def test_a_flat_start_is_left():
     assert float(report.gain_w) == pytest.approx(1 / 3)
 
 
+@pytest.mark.parametrize(("beta", "entry"), [(10, 1e-3), (10, 0), (20, 0.1)])
+def test_the_flat_is_wider_for_a_larger_beta(beta, entry):
+    w = [[1, 0], [0, 1], [0, 0.1]]
+    assert assess([1, 1, 0], w, [1, entry], beta, fixed="W").is_stationary is False
+
+
 @pytest.mark.parametrize("beta", [-2, -0.5])
 def test_a_fit_far_too_high_is_not_stationary_though_the_loss_is_flat_there(beta):
     report = assess([1, 3], [[1, 1], [1, 2]], [1e150, 1e150], beta, fixed="W")
