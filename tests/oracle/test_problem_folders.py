@@ -86,3 +86,13 @@ def test_a_folder_that_does_not_fit_is_refused(cli, tmp_path):
     (folder / "tall-3x2-b.csv").write_text("1\n2\n")
     status, _, errors = cli("suite", "--judge", str(folder))
     assert (status, "line 6: the shape of b does not fit" in " ".join(errors.split())) == (2, True)
+
+
+def test_answers_in_single_precision_pass_as_text(cli, tmp_path):
+    def single(read, row):
+        return {part: np.float32(array) for part, array in nnls_answer(read, row).items()}
+
+    cli("suite", "--problem", "nnls", "--dtype", "float32", "-o", str(tmp_path))
+    solve(tmp_path, single)
+    status, output, _ = cli("suite", "--judge", str(tmp_path))
+    assert status == 0, output

@@ -330,3 +330,11 @@ def test_the_lines_that_open_the_manual_run_under_pytest(tmp_path):
     ]
     assert f"{len(oracle.suite(problem='nnls')) - 2} passed" in output
     assert "from mylibrary import nnls as solver" in output
+
+
+def test_x_is_held_to_the_precision_of_the_cases():
+    def single(A, b):
+        return lawson_hanson(A.astype(float), b.astype(float)).astype("float32")
+
+    assert not oracle.run_suite(single, problem="nnls").ok
+    assert oracle.run_suite(lambda A, b: single(A, b).tolist(), problem="nnls", dtype="float32").ok

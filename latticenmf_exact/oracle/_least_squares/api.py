@@ -115,7 +115,7 @@ def _read_columns(source: Any, options: Options, name: str) -> tuple[Table, bool
         source = [source]
     if hasattr(source, "shape"):
         is_flat = len(source.shape) == 1
-    elif isinstance(source, str | bytes | PathLike) or hasattr(source, "read"):
+    elif isinstance(source, str | bytes | PathLike | Table) or hasattr(source, "read"):
         is_flat = False
     else:
         source = sequence(source, name)

@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import inf
 from typing import Any, ClassVar
 
+from ....._exact.matrix import Matrix
 from ....._exact.numbers import text
 from ....._formats.grid import Table
 from ...._least_squares.api import NnlsAssessment, assess_nnls
@@ -52,10 +53,14 @@ class LeastSquaresProblem(OneArray[LeastSquares]):
         return (case.size,)
 
     def _assessment(self, case: LeastSquares, x: Any, rnorm: float | None) -> NnlsAssessment:
-        """An iterative solver only approaches an exact fit, so a given rtol holds for that too."""
+        """x is held to the precision of the cases: a list or a file does not tell its own.
+
+        An iterative solver only approaches an exact fit, so a given rtol holds for that too.
+        """
         rtol = self.standards.rtol
         a, b = as_table(case.a, self.dtype), as_array(case.b, self.dtype)
-        return assess_nnls(a, b, x.clip(0), rnorm, rtol=rtol, exact_rtol=rtol)
+        column = Matrix.from_rows([[Fraction(entry)] for entry in x.clip(0).tolist()])
+        return assess_nnls(a, b, as_table(column, self.dtype), rnorm, rtol=rtol, exact_rtol=rtol)
 
     def _verdict(self, case: LeastSquares, array: Any, rest: Sequence[Any]) -> Sequence[CaseFault]:
         """The faults of the entries, or else those of the objective and of any rnorm."""
