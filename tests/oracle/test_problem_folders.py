@@ -96,3 +96,10 @@ def test_answers_in_single_precision_pass_as_text(cli, tmp_path):
     solve(tmp_path, single)
     status, output, _ = cli("suite", "--judge", str(tmp_path))
     assert status == 0, output
+
+
+def test_the_cases_own_files_raise_no_doubt(cli, tmp_path):
+    cli("suite", "--problem", "nnls", "-o", str(tmp_path))
+    solve(tmp_path, nnls_answer)
+    status, _, errors = cli("suite", "--judge", str(tmp_path))
+    assert (status, errors) == (0, "")

@@ -27,6 +27,8 @@ from .problems.problem import Problem, Standards
 from .suite import SuiteReport
 
 INDEX = "index.csv"
+# A case's file holds its entries alone, though the first of them may look like a size.
+_BARE = Options(header=False)
 
 
 def _input_file(case_file: str, name: str) -> str:
@@ -98,7 +100,7 @@ def _listed_case(folder: Path, row: dict[str, str], dtype: str) -> AnyCase:
     else:
         problem = named_problem("factorization", approximate="optimum" in row)
     inputs = {
-        name: read_binary(folder / _input_file(row["file"], name), name=name).matrix
+        name: read_binary(folder / _input_file(row["file"], name), _BARE, name).matrix
         for name in problem.INPUTS
     }
     known = problem(dtype).listed_case(row, inputs)
