@@ -232,6 +232,9 @@ def test_a_reproduction_imports_its_solver_and_is_in_every_format():
         lambda x: x[:, None].tolist(),
         lambda x: SimpleNamespace(x=x),
         lambda x: (x, None),
+        lambda x: (x, {"steps": 3}),
+        lambda x: (x, True),
+        lambda x: (x, np.zeros(2)),
         lambda x: (x, 3, "done"),
         scipy.sparse.csr_matrix,
     ],
@@ -248,7 +251,7 @@ def test_the_forms_of_an_answer(form):
 
 
 @pytest.mark.parametrize(
-    "answer", [None, [], [[1], [1, 2]], [1j], [True], {"x": 1}, ([1.0], "r"), [10**400]]
+    "answer", [None, [], [[1], [1, 2]], [1j], [True], {"x": 1}, (["x"], 1.0), [10**400]]
 )
 @pytest.mark.parametrize("problem", ["nnls", "transform", "separable"])
 def test_what_is_no_answer_fails_the_case(problem, answer):
@@ -338,3 +341,8 @@ def test_x_is_held_to_the_precision_of_the_cases():
 
     assert not oracle.run_suite(single, problem="nnls").ok
     assert oracle.run_suite(lambda A, b: single(A, b).tolist(), problem="nnls", dtype="float32").ok
+
+
+def test_an_array_of_the_wrong_type_is_named_by_it():
+    with pytest.raises(AssertionError, match="Its type is ndarray of bool, where"):
+        oracle.suite(problem="separable")[0].check(lambda A, k: A[0] > 0)

@@ -19,7 +19,10 @@ def read_array(value: Any) -> Any:
     """The value as an array of floats, in its own type if that is one. Text is never read."""
     import numpy as np
 
-    refusal = NotAnArray(f"It is a {type(value).__name__}, and no array of real numbers")
+    kind = type(value).__name__
+    if isinstance(value, np.ndarray):
+        kind += f" of {value.dtype}"
+    refusal = NotAnArray(f"Its type is {kind}, where an array of real numbers is needed")
     try:
         if isinstance(value, set | frozenset):
             value = list(value)
@@ -67,10 +70,11 @@ def split(answer: Any, dimensions: int) -> tuple[Any, Sequence[Any]]:
 
 
 def residual_norm(rest: Sequence[Any]) -> float | None:
-    """The rnorm of a pair (x, rnorm). In a longer tuple, what follows x could mean anything."""
-    if len(rest) != 1 or rest[0] is None:
+    """The rnorm of a pair (x, rnorm). Anything after x but one number could mean anything."""
+    if len(rest) != 1:
         return None
-    array = read_array(rest[0])
-    if array.size != 1:
-        raise NotAnArray(f"In a pair (x, rnorm), rnorm is one number, and not {array.size}")
-    return float(array.item())
+    try:
+        array = read_array(rest[0])
+    except NotAnArray:
+        return None
+    return float(array.item()) if array.size == 1 else None
