@@ -346,3 +346,16 @@ def test_x_is_held_to_the_precision_of_the_cases():
 def test_an_array_of_the_wrong_type_is_named_by_it():
     with pytest.raises(AssertionError, match="Its type is ndarray of bool, where"):
         oracle.suite(problem="separable")[0].check(lambda A, k: A[0] > 0)
+
+
+@pytest.mark.parametrize("solver", [solvers.clipped, lambda A, b: lawson_hanson(A, b) / 2])
+def test_a_solver_may_reuse_the_array_that_it_returns(solver):
+    workspace = np.zeros(100)
+
+    def reusing(A, b):
+        x = workspace[: A.shape[1]]
+        x[:] = solver(A, b)
+        return x
+
+    fresh = oracle.run_suite(lambda A, b: reusing(A, b).copy(), problem="nnls")
+    assert oracle.run_suite(reusing, problem="nnls").reproduction == fresh.reproduction

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from copy import deepcopy
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, ClassVar, TypeVar
@@ -32,6 +33,15 @@ def _kind(faults: Sequence[CaseFault]) -> str | None:
     if not faults:
         return None
     return faults[0].type_name if isinstance(faults[0], SolverRaised) else faults[0].code
+
+
+def _kept(attempt: Attempt) -> Attempt:
+    """With a copy of the answer, since the solver may write its next one into the same array."""
+    try:
+        return attempt._replace(answer=deepcopy(attempt.answer))
+    # Copying runs the code of the answer's own class, which may raise anything.
+    except Exception:
+        return attempt
 
 
 def saved_array(table: Table) -> Any:
@@ -105,7 +115,7 @@ class OneArray(Problem[PosedType]):
 
     def reproduction(self, case: PosedType, solver: Solver) -> str | None:
         """None only if the solver passes this time, as a random one may."""
-        failed = {case: self.run(case, solver)}
+        failed = {case: _kept(self.run(case, solver))}
         kind = _kind(failed[case].faults)
         if kind is None:
             return None
@@ -113,7 +123,7 @@ class OneArray(Problem[PosedType]):
         def fails(candidate: Any) -> bool:
             attempt = self.run(candidate, solver)
             if _kind(attempt.faults) == kind:
-                failed[candidate] = attempt
+                failed[candidate] = _kept(attempt)
             return candidate in failed
 
         small: Any = shrunk(case, fails)
