@@ -200,7 +200,9 @@ def _block(block: Written, abridge: bool) -> str:
             items = "".join(f"\\item{{}} {_paragraph(text)}\n" for text in texts)
             return f"\\begin{{itemize}}\\raggedright\n{items}\\end{{itemize}}"
         case Code(text):
-            return f"\\begin{{verbatim}}\n{text}\n\\end{{verbatim}}"
+            # Only these very characters end the environment, so with a space they are inert.
+            inert = text.replace(r"\end{verbatim}", r"\end {verbatim}")
+            return f"\\begin{{verbatim}}\n{inert}\n\\end{{verbatim}}"
         case Tabular():
             return "\n\n".join(_table(block))
         case Display():

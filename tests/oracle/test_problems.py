@@ -359,3 +359,14 @@ def test_a_solver_may_reuse_the_array_that_it_returns(solver):
 
     fresh = oracle.run_suite(lambda A, b: reusing(A, b).copy(), problem="nnls")
     assert oracle.run_suite(reusing, problem="nnls").reproduction == fresh.reproduction
+
+
+def test_the_text_of_an_exception_is_neither_code_nor_markup():
+    def raises(A, b):
+        raise ValueError("a\0b\x1b[31m\rc </pre> \\end{verbatim} \\input{x}")
+
+    report = oracle.run_suite(raises, problem="nnls")
+    assert report.reproduction.replace("\n", "").isprintable()
+    exec(report.reproduction, {"solver": lawson_hanson})
+    assert report.export("latex").count(r"\end{verbatim}") == 1
+    assert report.export("html").count("</pre>") == 1

@@ -84,7 +84,9 @@ def _conversion(source: str, value: Any, dimensions: int) -> str:
 
 
 def comment(sentence: str) -> str:
-    ascii_only = encodable(sentence, "ascii")
+    """The sentence as lines of comment. It may quote an exception, and so hold any character."""
+    printable = "".join(c if c.isprintable() else " " for c in sentence)
+    ascii_only = encodable(printable, "ascii")
     return textwrap.fill(ascii_only, _LINE_LENGTH, initial_indent="# ", subsequent_indent="# ")
 
 
