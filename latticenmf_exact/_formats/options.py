@@ -113,6 +113,8 @@ class Options:
     # The package itself sets the rest.
     # The oracle reports NaN and infinite entries instead of refusing them.
     allow_nonfinite: bool = False
+    # Where a mask may hide them, empty cells and marks such as NA are read as NaN is.
+    allow_missing: bool = False
     # Whether the caller takes irrational entries. They are read either way, and then refused.
     allow_roots: bool = False
     # The name of a family's parameter, in which entries may then be formulas; or `ANY_LETTER`.

@@ -370,3 +370,28 @@ def test_the_flags(cli):
     assert (status, report["is_optimal"], report["loss"], report["fixed"]) == (0, True, "3/2", "H")
     assert cli("assess", "1 2", "1", "1 2.001", "--exact-rtol", "1e-3")[0] == 0
     assert cli("assess", "1 2", "1", "1 2", "--loss", "l1")[0] == 2
+
+
+@pytest.mark.parametrize("gap", ["NA", "", "#N/A"])
+@pytest.mark.parametrize("hidden", [0, 1, 3, 8])
+def test_a_hidden_cell_of_a_file_need_hold_no_number(cli, tmp_path, gap, hidden):
+    cells = [gap if i == hidden else x for i, x in enumerate("123246369")]
+    path = tmp_path / "A.csv"
+    path.write_text("{},{},{}\n{},{},{}\n{},{},{}\n".format(*cells))
+    mask = "{} {} {}; {} {} {}; {} {} {}".format(*(0 if i == hidden else 1 for i in range(9)))
+    words = "assess", str(path), "1; 2; 3", "1 2 3"
+    if not cells[0]:
+        # An empty corner is otherwise the sign of a table with labels.
+        words += "--no-header", "--no-label-column"
+    status, output, errors = cli(*words, "--mask", mask)
+    assert (status, "8 of 9" in output) == (0, True), errors
+    status, _, errors = cli(*words)
+    assert (status, "give a mask" in errors) == (2, True)
+
+
+def test_only_a_may_have_gaps():
+    assert assess([[1, None], [2, 4]], [[1], [2]], [[1, 2]], mask=[[1, 0], [1, 1]]).objective == 0
+    with pytest.raises(lx.InputError, match="the cell is empty"):
+        assess([[1, 2]], [[1]], [[1, None]], mask=[[1, 0]])
+    with pytest.raises(lx.InputError, match="only 0 and 1"):
+        assess([[1, 2]], [[1]], [[1, 2]], mask=[[1, None]])

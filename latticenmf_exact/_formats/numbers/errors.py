@@ -13,8 +13,16 @@ class NotFiniteError(InputError):
 class NoNumberError(InputError):
     """The cell is empty, or is no kind of number that we know. So it may belong to a label.
 
-    A number that cannot be used, such as 1/0, π or NA, raises a plain `InputError`.
+    A number that cannot be used, such as 1/0, π or NA, raises another `InputError`.
     """
+
+
+class MissingValueError(InputError):
+    """A mark such as NA, or an empty cell. Only a caller that has a mask can take it."""
+
+
+class EmptyCellError(NoNumberError, MissingValueError):
+    """A cell with nothing in it: a missing value, or a gap among labels."""
 
 
 class SymbolicError(InputError):
@@ -23,7 +31,7 @@ class SymbolicError(InputError):
 
 def empty_cell() -> NoNumberError:
     """The error for a cell with nothing in it."""
-    return NoNumberError("the cell is empty; write 0 if zero is meant")
+    return EmptyCellError("the cell is empty; write 0 if zero is meant")
 
 
 @contextmanager

@@ -18,7 +18,7 @@ from ..._errors import InputError
 from ..._exact.numbers import Number, integer_from_text
 from ..grid import is_sealed, shown, unsealed
 from ..options import Limits, check_limit
-from .errors import NoNumberError
+from .errors import MissingValueError, NoNumberError
 
 # The patterns for failed numerals see only this many characters of a cell, so that a huge one
 # takes no long search. The length is a free choice.
@@ -298,7 +298,7 @@ def _refusal(written: str) -> InputError:
     if NONFINITE.fullmatch(written):
         return InputError(f"{cell} is not a finite number")
     if MISSING.fullmatch(written):
-        return InputError(f"{cell} marks a missing value; write 0 if zero is meant")
+        return MissingValueError(f"{cell} marks a missing value; write 0 if zero is meant")
     if _COMPLEX.fullmatch(written[:_EXAMINED]):
         return InputError(f"{cell} is complex, and entries must be real")
     if _IRRATIONAL.search(written):

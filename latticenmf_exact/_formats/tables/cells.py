@@ -18,7 +18,7 @@ from ..._exact.numbers import Number, scientific
 from ..advice import RemediableError, Remedy
 from ..grid import Grid, Labels, Rows, Table, abridged, shown, unsealed
 from ..lazy_rows import BinaryRows
-from ..numbers.errors import NoNumberError, NotFiniteError, SymbolicError
+from ..numbers.errors import MissingValueError, NoNumberError, NotFiniteError, SymbolicError
 from ..numbers.letters import ANY_LETTER
 from ..numbers.numerals import DOTS, is_numeral
 from ..numbers.values import Converter, Row
@@ -178,12 +178,20 @@ def _error_at(grid: Grid, i: int, j: int, error: InputError, options: Options) -
     return InputError(message)
 
 
+def _is_allowed(error: InputError, options: Options) -> bool:
+    """Whether the caller deals with a cell that has this fault."""
+    if isinstance(error, MissingValueError):
+        return options.allow_missing
+    return isinstance(error, NotFiniteError) and options.allow_nonfinite
+
+
 def _cell_by_cell(
     grid: Grid, i: int, converter: Converter, nonfinite: list[tuple[int, int]]
 ) -> Row:
     """The values and half units of row i, read singly so that an error can name its place.
 
-    Where NaN and infinities are allowed, they become 0, and their places are added to `nonfinite`.
+    Where NaN, infinities or missing values are allowed, they become 0, and their places are added
+    to `nonfinite`.
     """
     row = grid.rows[i]
     values: list[Number] = [0] * len(row)
@@ -196,7 +204,7 @@ def _cell_by_cell(
             spelled = SPELLED.get(cell, cell) if isinstance(cell, str) else cell
             values[j], half_units[j] = converter.entry(spelled)
         except InputError as error:
-            if not (isinstance(error, NotFiniteError) and converter.options.allow_nonfinite):
+            if not _is_allowed(error, converter.options):
                 raise _error_at(grid, i, j, error, converter.options) from None
             nonfinite.append((i, j))
     return values, (half_units if any(half_units) else None)

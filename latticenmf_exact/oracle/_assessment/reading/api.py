@@ -35,7 +35,7 @@ class _Data:
     entries: Observed
     # Its labels, doubts and precision. For a sparse matrix, this has no rows.
     table: Table
-    # The places of NaN and infinite entries, which stand as 0.
+    # The places of NaN, infinite and missing entries, which stand as 0.
     nonfinite: list[tuple[int, int]]
 
     def transposed(self) -> _Data:
@@ -57,8 +57,8 @@ class Problem:
 
 
 def read_with_gaps(source: Any, options: Options = _DEFAULTS, name: str = "A") -> Table:
-    """A matrix with each float at its binary value, in which NaN may stand for a missing entry."""
-    return read_binary(source, replace(options, allow_nonfinite=True), name)
+    """A matrix with each float at its binary value. A missing entry may be NaN, NA or empty."""
+    return read_binary(source, replace(options, allow_nonfinite=True, allow_missing=True), name)
 
 
 def _is_flat(source: Any) -> bool:
@@ -182,8 +182,8 @@ def _check_seen_entries(seen: Observed, nonfinite: list[tuple[int, int]]) -> Non
     exposed = [(i, j) for j, rows in suspects.items() for i in rows.intersection(seen.seen_rows(j))]
     if exposed:
         raise InputError(
-            f"A: {place(*min(exposed))} is NaN or infinite, not a finite number; if that entry is "
-            "missing, give a mask that is 0 there and 1 where A was seen"
+            f"A: {place(*min(exposed))} is NaN or infinite or missing, not a finite number; to "
+            "leave it out, give a mask that is 0 there and 1 where A was seen"
         )
     if not any(map(seen.seen_rows, range(seen.width))):
         raise InputError("the mask hides every entry of A; it must be 1 where A was seen")
