@@ -370,3 +370,8 @@ def test_the_text_of_an_exception_is_neither_code_nor_markup():
     exec(report.reproduction, {"solver": lawson_hanson})
     assert report.export("latex").count(r"\end{verbatim}") == 1
     assert report.export("html").count("</pre>") == 1
+
+
+def test_a_message_says_how_it_counts_columns():
+    with pytest.raises(AssertionError, match=r"column 1 \(counted from 1\)"):
+        oracle.suite(problem="separable")[2].check(lambda A, k: [0] * k)

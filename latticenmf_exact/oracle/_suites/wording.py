@@ -74,6 +74,11 @@ def _answer_sentence(fault: AnswerFault) -> str:
             return reason
 
 
+def _column(index: int) -> str:
+    """A solver in Python counts from 0, and a file from 1, so a message says which it does."""
+    return f"column {index + 1} (counted from 1)"
+
+
 def _selection_sentence(fault: SelectionFault) -> str:
     """The sentence for a wrong choice of columns."""
     match fault:
@@ -81,13 +86,13 @@ def _selection_sentence(fault: SelectionFault) -> str:
             return f"{number:g} is no column: they are numbered from {first} to {last}."
         case NotExtreme(column, is_zero):
             reason = "zero" if is_zero else "a nonnegative sum of columns in other directions"
-            return f"It chose column {column + 1}, which is {reason}."
+            return f"It chose {_column(column)}, which is {reason}."
         case SameRay(first, second):
             if first == second:
-                return f"It chose column {first + 1} twice."
-            return f"It chose columns {first + 1} and {second + 1}, which lie on one ray."
+                return f"It chose {_column(first)} twice."
+            return f"It chose column {first + 1} and {_column(second)}, which lie on one ray."
         case MissedRay(column):
-            return f"It missed column {column + 1}, which is extreme."
+            return f"It missed {_column(column)}, which is extreme."
 
 
 def case_sentence(fault: CaseFault) -> str:
