@@ -31,9 +31,6 @@ class AnyCase:
     """What all kinds of case share."""
 
     family: Field[str] = Field("The kind of difficulty.")
-    bits: Field[int | None] = Field(
-        "The case's ε is 2 to the power of minus this. None in a family without an ε."
-    )
     name: Field[str] = Field("The family, and what tells the case from others in it.")
     exact: Field[ImmutableMatrix] = Field("The same matrix in sympy.", "a")
 
@@ -121,7 +118,15 @@ class SolverCase(AnyCase):
         return f"<SolverCase {self.name}>"
 
 
-class Case(AnyCase):
+class _GradedCase(AnyCase):
+    """A case to factorize, whose family may be a series in ε."""
+
+    bits: Field[int | None] = Field(
+        "The case's ε is 2 to the power of minus this. None in a family without an ε."
+    )
+
+
+class Case(_GradedCase):
     """A test matrix with its known answers.
 
     Example:
@@ -139,7 +144,7 @@ class Case(AnyCase):
         return f"<Case {self.name}: {n} × {m}, r = {self.rank}, d = {self.inner_dimension}>"
 
 
-class ApproximateCase(AnyCase):
+class ApproximateCase(_GradedCase):
     """A test matrix whose best nonnegative approximation of a given size is known.
 
     Example:

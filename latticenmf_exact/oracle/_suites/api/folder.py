@@ -53,7 +53,7 @@ def _index_file(cases: Sequence[AnyCase], format: str) -> bytes:
         row = {
             "file": f"{case.name}.{format}",
             "family": case.family,
-            "bits": "" if case.bits is None else case.bits,
+            "bits": "" if case._plain.bits is None else case._plain.bits,
             **problem_of(case._plain)(case._dtype).index_entries(case._plain),
         }
         if case._dtype != "float64":
