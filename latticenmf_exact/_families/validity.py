@@ -10,9 +10,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from .._errors import VerificationError
+from .._errors import InputError, VerificationError
 from .._exact.matrix import Matrix
 from .._exact.numbers import Scalar
+from .._exact.parametric.costs import Charge, free, words
 from .._exact.parametric.formulas import Formulas
 from .._exact.parametric.functions import RationalFunction
 from .._exact.parametric.line import Interval, Point, joined
@@ -20,6 +21,12 @@ from .._exact.parametric.signs import cells, sign_at
 
 # What an entry must not be. "wrong" is said of FV, where it differs from A.
 Kind = Literal["undefined", "negative", "wrong"]
+
+# The work allowed on the signs of what a caller gives, in steps of about a microsecond. It was simply
+# chosen, to be a third of a question's budget.
+_ALLOWANCE = 20_000_000
+# The fixed part of the cost of one sign at one point.
+_SIGN_STEPS = 20
 
 
 class Fault(NamedTuple):
@@ -50,6 +57,22 @@ class _Demand(NamedTuple):
     kind: Kind
 
 
+def allowance(task: str) -> Charge:
+    """A charge that refuses the input once the work on this task has become too much."""
+    spent = 0.0
+
+    def charge(steps: float) -> None:
+        nonlocal spent
+        spent += steps
+        if spent > _ALLOWANCE:
+            raise InputError(
+                f"it is too much work to {task}: there are too many different formulas, or their "
+                "degrees are too high, their numbers too long or their roots too close"
+            )
+
+    return charge
+
+
 def _entries(matrix: Matrix) -> Iterator[tuple[int, int, Scalar]]:
     return ((i, j, x) for i, row in enumerate(matrix.rows()) for j, x in enumerate(row))
 
@@ -74,8 +97,9 @@ def _demands(matrices: Mapping[str, Formulas], residual: Matrix | None) -> list[
     return list(distinct.values())
 
 
-def _first_fault(demands: list[_Demand], point: Point) -> Fault | None:
+def _first_fault(demands: list[_Demand], point: Point, charge: Charge) -> Fault | None:
     for function, signs, name, row, column, kind in demands:
+        charge(_SIGN_STEPS + words(function.numerator) + words(function.denominator))
         sign = sign_at(function, point)
         if sign not in signs:
             return Fault(point, name, row, column, "undefined" if sign is None else kind)
@@ -83,7 +107,10 @@ def _first_fault(demands: list[_Demand], point: Point) -> Fault | None:
 
 
 def verdicts(
-    domain: Sequence[Interval], matrices: Mapping[str, Formulas], residual: Matrix | None = None
+    domain: Sequence[Interval],
+    matrices: Mapping[str, Formulas],
+    charge: Charge,
+    residual: Matrix | None = None,
 ) -> list[Verdict]:
     """Cells that cover the domain, in order, and whether all is well on each.
 
@@ -92,9 +119,9 @@ def verdicts(
     demands = _demands(matrices, residual)
     functions = [demand.function for demand in demands]
     return [
-        Verdict(cell, _first_fault(demands, cell.simplest()))
+        Verdict(cell, _first_fault(demands, cell.simplest(), charge))
         for interval in domain
-        for cell in cells(interval, functions)
+        for cell in cells(interval, functions, charge)
     ]
 
 
@@ -120,7 +147,8 @@ def verify_throughout(interval: Interval, a: Matrix, f: Matrix, v: Matrix) -> No
     from .._exact.parametric.symbolic import is_identity
 
     factors = {"F": Formulas(f), "V": Formulas(v)}
-    if plainest_fault(verdicts([interval], factors)) or not is_identity(a, f, v):
+    # The sweep has paid for the roots of these same entries.
+    if plainest_fault(verdicts([interval], factors, free)) or not is_identity(a, f, v):
         raise VerificationError(
             "the factors of a family do not hold on their whole interval; this is a bug, so please "
             "report it with the family"

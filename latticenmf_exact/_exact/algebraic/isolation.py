@@ -8,10 +8,10 @@ ends. FLINT's own search, for all complex roots at once, can take minutes where 
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
-from itertools import pairwise
-from math import inf
+from itertools import accumulate, pairwise
 from typing import Any
 
 from flint import fmpq, fmpz_poly
@@ -39,42 +39,52 @@ def isolating_intervals(coefficients: tuple[int, ...]) -> list[Enclosure]:
 
     The coefficients come constant first. Above degree 1 no root is rational, so none is an end.
     """
-    found = _isolated_within(coefficients, inf)
-    assert found is not None
-    return found
+    return [interval for _, interval in _search(coefficients) if interval]
+
+
+def count_roots(coefficients: tuple[int, ...], charge: Callable[[float], None]) -> int:
+    """The number of real roots. `charge` is told each cost beforehand, and may raise to stop."""
+    count = 0
+    for steps, interval in _search(coefficients):
+        charge(steps)
+        if interval:
+            count += 1
+    return count
 
 
 def can_be_isolated(coefficients: tuple[int, ...], limit: int) -> bool:
     """Whether that takes no more work than goes with this limit on the degree."""
-    return _isolated_within(coefficients, limit * _STEPS_PER_DEGREE) is not None
+    totals = accumulate(steps for steps, _ in _search(coefficients))
+    return all(total <= limit * _STEPS_PER_DEGREE for total in totals)
 
 
-def _isolated_within(coefficients: tuple[int, ...], steps: float) -> list[Enclosure] | None:
-    """The intervals, or None if they take more than so many steps of about a microsecond."""
+def _search(coefficients: tuple[int, ...]) -> Iterator[tuple[float, Enclosure | None]]:
+    """The stages of the work, between which a caller may give up.
+
+    Each is the cost of what comes next, in steps of about a microsecond, or an interval just found.
+    """
     degree = len(coefficients) - 1
     if degree == 1:
         root = Fraction(-coefficients[0], coefficients[1])
-        return [(root, root)]
+        yield 0, (root, root)
+        return
     # Cauchy's bound: every root is smaller in size than 1 + max |c_k / c_n|.
     bound = 2 ** (max(map(abs, coefficients)) // abs(coefficients[-1]) + 1).bit_length()
+    yield degree**3 * bound.bit_length() / _BIT_ADDITIONS_PER_STEP, None
     # Each item is an interval, and a polynomial that has the same roots on (0, 1) as p has on that.
     whole = fmpz_poly(list(coefficients))(fmpz_poly([-bound, 2 * bound]))
     stack = [(Fraction(-bound), Fraction(bound), whole)]
-    found = []
     while stack:
         low, high, p = stack.pop()
-        steps -= _STEPS_PER_INTERVAL + degree**2 * p.height_bits() / _BIT_ADDITIONS_PER_STEP
-        if steps < 0:
-            return None
+        yield _STEPS_PER_INTERVAL + degree**2 * p.height_bits() / _BIT_ADDITIONS_PER_STEP, None
         changes = _sign_changes(p)
         if changes == 1:
-            found.append((low, high))
+            yield 0, (low, high)
         elif changes > 1:
             left = fmpz_poly([c << (degree - k) for k, c in enumerate(p.coeffs())])
             left //= left.content()
             middle = (low + high) / 2
             stack += [(middle, high, left(_ONE_MORE)), (low, middle, left)]
-    return found
 
 
 def narrowed(coefficients: tuple[int, ...], interval: Enclosure, halvings: int) -> Enclosure:

@@ -8,24 +8,18 @@ left. See "One run for a whole interval" in proofs/families.md.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from fractions import Fraction
 
 from flint import fmpq
 
 from ..algebraic.real_root import Polynomial
 from ..numbers import Number
-from .functions import FunctionField, RationalFunction
+from .costs import Charge, ChargedFunctions
+from .functions import RationalFunction
 from .line import Interval, Point, real_roots
 
-# Rough costs in microseconds. An operation has a fixed part, and one for each coefficient's word.
-_OPERATION_STEPS = 10
-_WORD_BITS = 64
-# Factoring a polynomial and isolating its roots costs this for each pair of its coefficients.
-_ROOT_STEPS = 20
 
-
-class Germs(FunctionField):
+class Germs(ChargedFunctions):
     """The rational functions near the start of an open interval. It is an `OrderedField`.
 
     Args:
@@ -36,27 +30,19 @@ class Germs(FunctionField):
 
     Attributes:
         interval: The part on which every sign that was asked for so far is constant.
-        operations: The number of sums, products and quotients so far.
     """
 
     def __init__(
         self,
         name: str,
         interval: Interval,
-        charge: Callable[[float], None],
+        charge: Charge,
         roots: dict[str, list[Point]],
     ) -> None:
-        super().__init__(name)
-        self._charge, self._roots = charge, roots
+        super().__init__(name, charge)
+        self._roots = roots
         self._watched: set[str] = set()
         self._confine(interval)
-        self.operations = 0
-
-    def __eq__(self, other: object) -> bool:
-        return other is self
-
-    def __hash__(self) -> int:
-        return id(self)
 
     def _confine(self, interval: Interval) -> None:
         self.interval = interval
@@ -72,8 +58,7 @@ class Germs(FunctionField):
             return
         self._watched.add(key)
         if key not in self._roots:
-            self._charge(_ROOT_STEPS * polynomial.length() * _words(polynomial))
-            self._roots[key] = real_roots(polynomial)
+            self._roots[key] = real_roots(polynomial, self._charge)
         for root in self._roots[key]:
             if self.interval.start < root < self.interval.end:
                 self._confine(Interval(self.interval.start, root))
@@ -83,11 +68,6 @@ class Germs(FunctionField):
             # What is computed here stays defined, since each divisor is tested against 0.
             self._watch(x.denominator)
         return super().number(x)
-
-    def quotient(self, numerator: Polynomial, denominator: Polynomial) -> RationalFunction:
-        self.operations += 1
-        self._charge(_OPERATION_STEPS + _words(numerator))
-        return super().quotient(numerator, denominator)
 
     def is_nonzero(self, x: RationalFunction) -> bool:
         self._watch(x.numerator)
@@ -105,8 +85,3 @@ class Germs(FunctionField):
         """x at one point of the interval, which moves only when a sign is asked for."""
         value = self._at_sample(x)
         return Fraction(int(value.p), int(value.q))
-
-
-def _words(polynomial: Polynomial) -> int:
-    """About the machine words that its coefficients fill."""
-    return int(polynomial.length() * (1 + polynomial.numer().height_bits() // _WORD_BITS))

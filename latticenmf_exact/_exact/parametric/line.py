@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache, total_ordering
+from functools import cached_property, total_ordering
 from math import ceil, floor, inf
 from typing import NamedTuple
 
@@ -20,11 +20,12 @@ from ..algebraic import enclosures
 from ..algebraic.common import as_elements
 from ..algebraic.expression import Expression, PolynomialRoot, as_expression, power_product
 from ..algebraic.functions import power
-from ..algebraic.isolation import isolating_intervals
+from ..algebraic.isolation import count_roots
 from ..algebraic.real_root import Polynomial, RealRoot
 from ..balls import FIRST_BITS, Ball, ends, precision, rising_precisions, sign_of_nonzero
 from ..numbers import Scalar
 from ..rounding import simplest_between
+from .costs import Charge, free, words
 
 # A sample is the simplest fraction between these shares of the way along its interval. Any would
 # do, but the middle is often a special value, at which floats would see a symmetry by chance.
@@ -33,6 +34,9 @@ _SAMPLE_SHARES = Fraction(427, 1000), Fraction(428, 1000)
 _MARGIN = Fraction(1, 10)
 # Where an interval has no end, its sample is taken as if it were this long.
 _LENGTH_IF_UNBOUNDED = 4
+# Rough costs of factoring a polynomial: a fixed part, and one for each pair of its coefficients.
+_FACTORING_STEPS = 100
+_STEPS_PER_PAIR = 2
 
 
 @total_ordering
@@ -128,19 +132,21 @@ class Point:
 End = Point | float
 
 
-def real_roots(polynomial: Polynomial) -> list[Point]:
-    """The distinct real roots of a rational polynomial that is not 0, in no particular order."""
+def real_roots(polynomial: Polynomial, charge: Charge = free) -> list[Point]:
+    """The distinct real roots of a rational polynomial that is not 0, in no particular order.
+
+    Even a short polynomial can have roots that take hours to part, so the work is charged for.
+    """
     if polynomial.degree() < 1:
         return []
+    charge(_FACTORING_STEPS + _STEPS_PER_PAIR * polynomial.length() * words(polynomial))
     _, factors = polynomial.numer().factor()
     irreducible = (tuple(map(int, factor.coeffs())) for factor, _ in factors)
-    return [point for coefficients in irreducible for point in _roots_of_irreducible(coefficients)]
-
-
-@lru_cache(maxsize=2**14)
-def _roots_of_irreducible(coefficients: tuple[int, ...]) -> list[Point]:
-    count = len(isolating_intervals(coefficients))
-    return [Point(coefficients, index) for index in range(count)]
+    return [
+        Point(coefficients, index)
+        for coefficients in irreducible
+        for index in range(count_roots(coefficients, charge))
+    ]
 
 
 class Interval(NamedTuple):

@@ -11,14 +11,17 @@ from collections.abc import Iterable
 
 from ..algebraic.real_root import Polynomial, value_on
 from ..balls import Ball, precision, sign_of_nonzero
+from .costs import Charge
 from .functions import RationalFunction
 from .line import Interval, Point, real_roots
 
 
-def cells(interval: Interval, functions: Iterable[RationalFunction]) -> list[Interval]:
+def cells(
+    interval: Interval, functions: Iterable[RationalFunction], charge: Charge
+) -> list[Interval]:
     """The interval, cut wherever one of the functions is zero or undefined."""
     polynomials = {str(p): p for f in functions for p in (f.numerator, f.denominator)}
-    return interval.cut_at(root for p in polynomials.values() for root in real_roots(p))
+    return interval.cut_at(root for p in polynomials.values() for root in real_roots(p, charge))
 
 
 def sign_at(function: RationalFunction, point: Point) -> int | None:

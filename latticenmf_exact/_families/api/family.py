@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from ..._errors import InputError
+from ..._exact.parametric.costs import ChargedFunctions
 from ..._exact.parametric.functions import matrix_at
 from ..._exact.parametric.line import WHOLE_LINE, Interval
 from ..._factors.arrangements import shape_mismatch
@@ -21,7 +22,7 @@ from ..._results.where import read_where
 from ..._runtime.work import Progress, working
 from .. import questions, wording
 from ..sweep import Case, Sweep
-from ..validity import faultless, plainest_fault, verdicts
+from ..validity import allowance, faultless, plainest_fault, verdicts
 from .cases import Cases
 from .check import FamilyCheck
 from .parameter import Parameter
@@ -36,11 +37,12 @@ DEFAULT_BUDGET = 60_000_000
 
 def _domain(family: WrittenFamily, interval: Interval | None) -> list[Interval]:
     """The caller's interval, on all of which A must be defined and nonnegative; or where it is."""
-    found = verdicts([interval or WHOLE_LINE], {"A": family.formulas})
+    task = "find where A is defined and nonnegative"
+    found = verdicts([interval or WHOLE_LINE], {"A": family.formulas}, allowance(task))
     fault = plainest_fault(found)
     domain = faultless(found)
     if fault and (interval or not domain):
-        valid = faultless(verdicts([WHOLE_LINE], {"A": family.formulas}))
+        valid = faultless(verdicts([WHOLE_LINE], {"A": family.formulas}, allowance(task)))
         raise InputError(wording.invalid(family.formulas.matrix, fault, valid))
     return domain
 
@@ -64,6 +66,7 @@ class Family(OfFamily):
     Raises:
         InputError: A or `where` cannot be read, there is a second parameter, or an entry is
             negative or undefined somewhere in `where`. The message names the entry and a value.
+            Also if it is too much work to find the signs of the entries.
 
     Example:
         >>> family = Family("1 a; a 3", where="a >= 0")
@@ -299,7 +302,7 @@ class Family(OfFamily):
             A `FamilyCheck`. Wrong factors, and shapes that do not fit, are reported there.
 
         Raises:
-            InputError: A factor cannot be read.
+            InputError: A factor cannot be read, or the check is too much work.
 
         Example:
             >>> check = Family("1 a; 1 2*a-1", "a >= 1/2").check_factors("1 0; 1 a-1", "1 a; 0 1")
@@ -316,9 +319,14 @@ class Family(OfFamily):
         mismatch = shape_mismatch(matrices["A"], matrices["F"], matrices["V"])
         found = []
         if mismatch is None:
-            matrices["FV"] = matrices["F"] @ matrices["V"]
+            charge = allowance("check F and V for every value")
+            functions = self._parameter.functions
+            charged = ChargedFunctions(functions.name, charge).matrix
+            product = charged(matrices["F"]) @ charged(matrices["V"])
+            residual = product - charged(matrices["A"])
+            matrices["FV"] = functions.matrix(product)
             factors = {"F": f.formulas, "V": v.formulas}
-            found = verdicts(self._parameter.domain, factors, matrices["FV"] - matrices["A"])
+            found = verdicts(self._parameter.domain, factors, charge, residual)
         doubts = self._doubts + f.doubts + v.doubts
         return FamilyCheck(self._parameter, matrices, mismatch, found, doubts)
 
