@@ -14,6 +14,8 @@ from functools import partial
 from typing import Generic, TypeVar
 
 from .._exact.matrix import Matrix
+from .._exact.numbers import Scalar
+from .._exact.parametric.costs import charged_number, fraction_steps
 from .._exact.parametric.functions import FunctionField, are_functions, matrix_at
 from .._exact.parametric.germs import Germs
 from .._exact.parametric.line import Interval, Point
@@ -26,11 +28,8 @@ Lift = Callable[[Matrix], Matrix]
 # Gives the answer for the family as one run sees it, with the means to take more into that run.
 Question = Callable[[Matrix, Lift], Answer]
 
-# Rough costs in microseconds: of any run, beside its arithmetic; and of one operation in a number
-# field, with a part that grows as the square of the field's degree.
+# The rough cost in microseconds of any run, beside its arithmetic.
 _RUN_STEPS = 2000
-_OPERATION_STEPS = 5
-_SQUARED_DEGREES_PER_STEP = 4
 
 # Why a piece is not decided.
 OUT_OF_BUDGET = "the budget ran out"
@@ -78,8 +77,11 @@ class Sweep:
         self._allowed, self._max_degree, self._work = budget, max_degree, work
         self._spent = 0.0
         self._roots: dict[str, list[Point]] = {}
-        # Those of the last run over ℚ(a), which foretell the cost at its end.
-        self._operations = a.height * a.width
+        # Those of the last run over ℚ(a), which foretell the cost at its end. Before the first,
+        # those of one elimination.
+        self._operations = a.height * a.width * min(a.shape)
+        columns: Sequence[Sequence[Scalar]] = a.columns
+        self._degree = max(entry.degree for column in columns for entry in column)
 
     def charge(self, steps: float) -> None:
         """Count work against the budget. If that overdraws it, the present run is given up."""
@@ -129,7 +131,14 @@ class Sweep:
     def _at_point(self, point: Point, question: Question[Answer]) -> Case[Answer]:
         if point.degree > self._max_degree:
             return Case(Interval.at(point), None, DEGREE_TOO_HIGH)
-        each = _OPERATION_STEPS + point.degree**2 / _SQUARED_DEGREES_PER_STEP
-        self.charge(self._operations * each)
-        lift = partial(matrix_at, x=point.number())
-        return Case(Interval.at(point), question(lift(self.a), lift))
+
+        def case(x: Scalar) -> Case[Answer]:
+            lift = partial(matrix_at, x=x)
+            return Case(Interval.at(point), question(lift(self.a), lift))
+
+        if point.degree == 1:
+            # The rational engines cannot be stopped, so their work is foretold.
+            self.charge(self._operations * fraction_steps(self._degree * point.words))
+            return case(point.number())
+        with charged_number(point.number(), self.charge) as x:
+            return case(x)

@@ -98,8 +98,9 @@ def _demands(matrices: Mapping[str, Formulas], residual: Matrix | None) -> list[
 
 
 def _first_fault(demands: list[_Demand], point: Point, charge: Charge) -> Fault | None:
+    length = point.words
     for function, signs, name, row, column, kind in demands:
-        charge(_SIGN_STEPS + words(function.numerator) + words(function.denominator))
+        charge(_SIGN_STEPS + length * (words(function.numerator) + words(function.denominator)))
         sign = sign_at(function, point)
         if sign not in signs:
             return Fault(point, name, row, column, "undefined" if sign is None else kind)

@@ -41,3 +41,21 @@ def test_a_minor_whose_roots_cannot_be_parted_is_not_decided():
     family = lx.Family(Matrix([[a**32, 10**100 * a - 1], [2 * (10**100 * a - 1), a**32]]), "a > 1")
     (piece,) = family.rank(budget=1_000_000).pieces
     assert (piece.is_decided, piece.answer) == (False, None)
+
+
+def test_an_end_whose_conjugates_cannot_be_parted_is_refused():
+    with pytest.raises(lx.InputError, match="too long"):
+        lx.Family("1 a", "a > 2^(1/16) + sqrt(3)*1e-300")
+
+
+def test_arithmetic_in_a_number_field_counts_against_the_budget():
+    family = lx.Family(Matrix(4, 4, lambda i, j: (a + 10**20 * i + j) ** (j + 1)), "a = 2^(1/16)")
+    assert not family.rank(budget=10_000).is_decided
+    cases = family.factorize()
+    assert cases.is_decided
+    assert cases.at("2^(1/16)")[0].shape == (4, 4)
+
+
+def test_so_does_the_length_of_a_rational_value():
+    family = lx.Family(Matrix(6, 6, lambda i, j: a**64 + (i + 1) ** j), f"a = {7**900}/{3**1500}")
+    assert not family.factorize(budget=1_000_000).is_decided

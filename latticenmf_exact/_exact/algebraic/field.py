@@ -67,6 +67,19 @@ class NumberField:
         """The value of a rational polynomial at θ."""
         return Element(self, polynomial % self.theta.polynomial)
 
+    def quotient(self, dividend: Element, divisor: Element) -> Element:
+        """The quotient q, from the linear equations divisor·q = dividend in q's coefficients.
+
+        Euclid's algorithm would pass through a resultant, which is far longer than q.
+        """
+        # Column k of the matrix holds the coefficients of divisor·θ^k.
+        multiples, theta = [divisor], self.generator
+        while len(multiples) < self.degree:
+            multiples.append(multiples[-1] * theta)
+        matrix = fmpq_mat([x.coordinates() for x in multiples]).transpose()
+        q = matrix.solve(fmpq_mat([dividend.coordinates()]).transpose(), algorithm="dixon")
+        return Element(self, fmpq_poly(q.entries()))
+
     def number(self, x: Element | Number) -> Element:
         """An integer, a fraction or one of this field's elements, as one of its elements."""
         if not isinstance(x, Element):
@@ -146,22 +159,12 @@ class Element:
     __radd__, __rmul__ = __add__, __mul__
 
     def __truediv__(self, other: Element | Number) -> Element:
-        """The quotient q, from the linear equations divisor·q = dividend in q's coefficients.
-
-        Euclid's algorithm would pass through a resultant, which is far longer than q.
-        """
-        divisor, theta = self.field.number(other), self.field.generator
+        divisor = self.field.number(other)
         if not divisor:
             raise ZeroDivisionError("division by zero in a number field")
         if divisor.polynomial.degree() == 0 or not self:
             return Element(self.field, self.polynomial / divisor.polynomial.leading_coefficient())
-        # Column k of the matrix holds the coefficients of divisor·θ^k.
-        multiples = [divisor]
-        while len(multiples) < self.field.degree:
-            multiples.append(multiples[-1] * theta)
-        matrix = fmpq_mat([x.coordinates() for x in multiples]).transpose()
-        quotient = matrix.solve(fmpq_mat([self.coordinates()]).transpose(), algorithm="dixon")
-        return Element(self.field, fmpq_poly(quotient.entries()))
+        return self.field.quotient(self, divisor)
 
     def __rtruediv__(self, other: Number) -> Element:
         return self.field.number(other) / self

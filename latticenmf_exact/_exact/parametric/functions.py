@@ -104,7 +104,7 @@ class RationalFunction:
     def coefficients(self) -> tuple[list[Fraction], list[Fraction]]:
         """Those of the numerator and those of the denominator, constant first."""
         top, bottom = (
-            [Fraction(int(c.p), int(c.q)) for c in polynomial.coeffs()]
+            list(map(_fraction, polynomial.coeffs()))
             for polynomial in (self.numerator, self.denominator)
         )
         return top, bottom
@@ -197,15 +197,21 @@ class RationalFunction:
 
     def at(self, x: Scalar) -> Scalar:
         """Its value at a fraction or at an element of a number field; ZeroDivisionError if none."""
-        top, bottom = (_value(coefficients, x) for coefficients in self.coefficients())
+        top, bottom = _value(self.numerator, x), _value(self.denominator, x)
         return top / bottom
 
 
-def _value(coefficients: list[Fraction], x: Scalar) -> Scalar:
-    """A polynomial's value, by Horner's rule."""
+def _fraction(x: fmpq) -> Fraction:
+    return Fraction(int(x.p), int(x.q))
+
+
+def _value(polynomial: Polynomial, x: Scalar) -> Scalar:
+    """A polynomial's value: by FLINT at a fraction, and otherwise by Horner's rule."""
+    if isinstance(x, int | Fraction):
+        return _fraction(polynomial(fmpq(x.numerator, x.denominator)))
     value = Fraction(0)
-    for coefficient in reversed(coefficients):
-        value = value * x + coefficient
+    for coefficient in reversed(polynomial.coeffs()):
+        value = value * x + _fraction(coefficient)
     return value
 
 

@@ -14,13 +14,14 @@ from functools import cached_property, total_ordering
 from math import ceil, floor, inf
 from typing import NamedTuple
 
-from flint import arb, fmpq, fmpq_mat, fmpz_poly
+from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from ..algebraic import enclosures
 from ..algebraic.common import as_elements
 from ..algebraic.expression import Expression, PolynomialRoot, as_expression, power_product
+from ..algebraic.extension import DegreeError
 from ..algebraic.functions import power
-from ..algebraic.isolation import count_roots
+from ..algebraic.isolation import can_be_isolated, count_roots
 from ..algebraic.real_root import Polynomial, RealRoot
 from ..balls import FIRST_BITS, Ball, ends, precision, rising_precisions, sign_of_nonzero
 from ..numbers import Scalar
@@ -59,7 +60,10 @@ class Point:
             return Point((-rational.numerator, rational.denominator))
         # x is an eigenvalue of the map that multiplies by it.
         images = [(x * x.field.generator**k).coordinates() for k in range(x.field.degree)]
-        candidates = real_roots(RealRoot(fmpq_mat(images).charpoly(), x.ball).polynomial)
+        minimal = RealRoot(fmpq_mat(images).charpoly(), x.ball).polynomial
+        if not can_be_isolated(tuple(map(int, minimal.numer().coeffs())), x.field.limit):
+            raise DegreeError(x.field.limit, too_long=True)
+        candidates = real_roots(minimal)
         for bits in rising_precisions():
             candidates = [point for point in candidates if point.ball(bits).overlaps(x.ball(bits))]
             if len(candidates) == 1:
@@ -69,6 +73,11 @@ class Point:
     @property
     def degree(self) -> int:
         return len(self.coefficients) - 1
+
+    @property
+    def words(self) -> int:
+        """About the machine words that its polynomial fills."""
+        return words(fmpq_poly(list(self.coefficients)))
 
     def as_rational(self) -> Fraction | None:
         """The point as a fraction, or None if it is irrational."""
@@ -110,6 +119,9 @@ class Point:
         return Point, (self.coefficients, self.index)
 
     def is_root_of(self, polynomial: Polynomial) -> bool:
+        rational = self.as_rational()
+        if rational is not None:
+            return bool(polynomial(fmpq(rational.numerator, rational.denominator)) == 0)
         return bool((polynomial % fmpz_poly(list(self.coefficients))).is_zero())
 
     def __lt__(self, other: Point | float) -> bool:
