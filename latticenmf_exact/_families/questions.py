@@ -47,6 +47,13 @@ class Bounded(NamedTuple):
     witnesses: list[Case[Factors]]
 
 
+def are_alike(one: object, other: object) -> bool:
+    """Whether the answers on two intervals are the same. Witnesses do not count."""
+    if isinstance(one, Bounded) and isinstance(other, Bounded):
+        return (one.lower, one.upper) == (other.lower, other.upper)
+    return one == other
+
+
 def _merged(
     cases: Sequence[Case[Answer]], together: Callable[[Answer, Answer], Answer | None]
 ) -> list[Case[Answer]]:
@@ -154,7 +161,7 @@ def nonnegative_rank(sweep: Sweep) -> list[Case[Bounded]]:
         return None
 
     def together(one: Bounded, other: Bounded) -> Bounded | None:
-        if (one.lower, one.upper) != (other.lower, other.upper):
+        if not are_alike(one, other):
             return None
         witnesses = _merged(one.witnesses + other.witnesses, _if_same_functions)
         return one._replace(witnesses=witnesses)
@@ -173,6 +180,20 @@ def nonnegative_rank(sweep: Sweep) -> list[Case[Bounded]]:
     return cases
 
 
+def _evenly_scaled(f: Matrix, v: Matrix) -> FactorPair:
+    """The same factors; above rank 3, with each column of F summing to 1.
+
+    Scatteredness is sought in a constant scale. That lasts only a short way if the columns' own
+    scales drift apart with the parameter.
+    """
+    if f.width <= 3:
+        return FactorPair(f, v)
+    sums = list(map(f.column_sum, range(f.width)))
+    return FactorPair(
+        f.scale_columns(1 / total for total in sums), v.transpose().scale_columns(sums).transpose()
+    )
+
+
 def uniqueness(sweep: Sweep) -> list[Case[str]]:
     """Whether A has just one factorization whose size is its rank, by tests that need no search.
 
@@ -185,7 +206,7 @@ def uniqueness(sweep: Sweep) -> list[Case[str]]:
         rank = a.rank()
         if f.width > rank:
             return NO_FACTORS if lower > rank else OPEN
-        decision = Decision(a, FactorPair(lift(f), lift(v)), DEFAULT_BUDGET)
+        decision = Decision(a, _evenly_scaled(lift(f), lift(v)), DEFAULT_BUDGET)
         counts = {block.known_count for block in decision.blocks}
         if counts - {1, None}:
             return NOT_UNIQUE

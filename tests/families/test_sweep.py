@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, permutations
 from unittest import mock
 
 import pytest
@@ -143,6 +143,13 @@ def test_laurbergs_family():
     ]
 
 
+def test_a_symmetric_family_of_rank_4_is_scattered_throughout():
+    unit = sympy.eye(4)
+    h = Matrix.hstack(*(unit[:, i] + a * unit[:, j] for i, j in permutations(range(4), 2)))
+    (piece,) = lx.Family(h.T * h, "9/10 < a < 1").uniqueness(budget=5_000_000).pieces
+    assert piece.answer is True
+
+
 def test_a_block_keeps_its_threshold_beside_another():
     cases = lx.Family(
         sympy.diag(SQUARES, Matrix([[1, a], [a, 1]])), "0 < a <= 1"
@@ -197,6 +204,14 @@ def test_a_point_past_the_limit_on_the_degree_is_not_decided():
     cases = family.rank()
     assert [piece.answer for piece in cases.pieces] == [2, None, 2]
     assert "degree" in cases.pieces[1].reason
+    assert cases.breakpoints == ()
+
+
+def test_such_a_point_is_a_breakpoint_if_its_two_sides_differ():
+    family = lx.Family("1 1 1 1; 0 4 0 a^3; 0 0 4 2", "0 <= a <= 3", limits=lx.Limits(degree=2))
+    cases = family.inner_dimension()
+    assert [piece.answer for piece in cases.pieces[:3]] == [3, None, 4]
+    assert cases.breakpoints == (cases.pieces[1].start,)
 
 
 def test_factors_that_fail_on_part_of_their_piece_are_never_returned():

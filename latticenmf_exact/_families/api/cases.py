@@ -12,7 +12,7 @@ from ..._formats.grid import Labelled
 from ..._present.document import Document
 from ..._results.report import REPORT_FORMATS, Report
 from .. import wording
-from ..questions import Bounded, Factors
+from ..questions import Bounded, Factors, are_alike
 from ..sweep import Case
 from ..wording.data import VERDICTS, cases_as_csv, cases_as_json
 from ..wording.notation import Notation
@@ -138,14 +138,18 @@ class Cases(OfFamily, Report):
     def breakpoints(self) -> tuple[Expr, ...]:
         """The points inside `where` at which the answer changes, as exact sympy numbers.
 
-        A point where the budget ran out is not among them, nor is an end of `where`.
+        A point where the budget ran out is not among them, nor is an end of `where`. A point that
+        is not decided is, if the answers on its two sides differ.
         """
         domain = self._parameter.domain
         ends = {end for interval in domain for end in (interval.start, interval.end)}
+        decided = [case for case in self._cases if not case.undecided]
         changes = [
             left.interval.end
-            for left, right in pairwise(self._cases)
-            if not (left.undecided or right.undecided) and left.interval.end not in ends
+            for left, right in pairwise(decided)
+            if left.interval.end == right.interval.start
+            and left.interval.end not in ends
+            and (left.meets(right) or not are_alike(left.answer, right.answer))
         ]
         return tuple(map(self._parameter.end, dict.fromkeys(changes)))
 
