@@ -140,5 +140,7 @@ class Sweep:
             # The rational engines cannot be stopped, so their work is foretold.
             self.charge(self._operations * fraction_steps(self._degree * point.words))
             return case(point.number())
+        # Building the field takes each power of the point up to its degree.
+        self.charge(point.degree**2 * point.words)
         with charged_number(point.number(), self.charge) as x:
             return case(x)

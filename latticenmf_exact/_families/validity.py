@@ -22,8 +22,8 @@ from .._exact.parametric.signs import cells, sign_at
 # What an entry must not be. "wrong" is said of FV, where it differs from A.
 Kind = Literal["undefined", "negative", "wrong"]
 
-# The work allowed on the signs of what a caller gives, in steps of about a microsecond. It was simply
-# chosen, to be a third of a question's budget.
+# The work allowed on the signs of what a caller gives, in steps of about a microsecond. It was
+# simply chosen, to be a third of a question's budget.
 _ALLOWANCE = 20_000_000
 # The fixed part of the cost of one sign at one point.
 _SIGN_STEPS = 20

@@ -59,3 +59,9 @@ def test_arithmetic_in_a_number_field_counts_against_the_budget():
 def test_so_does_the_length_of_a_rational_value():
     family = lx.Family(Matrix(6, 6, lambda i, j: a**64 + (i + 1) ** j), f"a = {7**900}/{3**1500}")
     assert not family.factorize(budget=1_000_000).is_decided
+
+
+@pytest.mark.parametrize("degree", [2, 3])
+def test_a_threshold_with_very_long_coefficients_is_decided(degree):
+    family = lx.Family(Matrix([[a**degree * 3**4000, 5**2700], [7**2201, 11**1800]]), "a > 0")
+    assert [piece.answer for piece in family.rank().pieces] == [2, 1, 2]

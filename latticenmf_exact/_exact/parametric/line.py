@@ -100,7 +100,10 @@ class Point:
     def number(self) -> Scalar:
         """The point as a fraction, or else as an element of the number field that it generates."""
         rational = self.as_rational()
-        return as_elements([self.expression], self.degree)[0] if rational is None else rational
+        if rational is not None:
+            return rational
+        # A limit on the degree also bounds the length of numbers. This one lets any point pass.
+        return as_elements([self.expression], self.degree * self.words)[0]
 
     def ball(self, bits: int) -> Ball:
         """A ball around the point, computed with so many bits."""
