@@ -57,7 +57,8 @@ class ChargedFunctions(FunctionField):
 
     def quotient(self, numerator: Polynomial, denominator: Polynomial) -> RationalFunction:
         self.operations += 1
-        self._charge(_OPERATION_STEPS + max(words(numerator), words(denominator)))
+        longer = numerator if numerator.length() >= denominator.length() else denominator
+        self._charge(_OPERATION_STEPS + words(longer))
         return super().quotient(numerator, denominator)
 
 

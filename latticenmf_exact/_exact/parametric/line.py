@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, total_ordering
+from functools import cached_property, lru_cache, total_ordering
 from math import ceil, floor, inf
 from typing import NamedTuple
 
@@ -145,6 +145,8 @@ class Point:
 
 # An end of an interval: a point, or ±∞.
 End = Point | float
+# The same roots turn up again and again, and a point keeps the ball that it is compared by.
+_shared_point = lru_cache(maxsize=2**14)(Point)
 
 
 def real_roots(polynomial: Polynomial, charge: Charge = free) -> list[Point]:
@@ -158,7 +160,7 @@ def real_roots(polynomial: Polynomial, charge: Charge = free) -> list[Point]:
     _, factors = polynomial.numer().factor()
     irreducible = (tuple(map(int, factor.coeffs())) for factor, _ in factors)
     return [
-        Point(coefficients, index)
+        _shared_point(coefficients, index)
         for coefficients in irreducible
         for index in range(count_roots(coefficients, charge))
     ]
