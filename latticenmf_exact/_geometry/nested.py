@@ -58,13 +58,19 @@ class NestedPolygons:
     def _in_first_turn(self, place: Place) -> Place:
         return Place(place.edge % self.full_turn, place.t)
 
-    def point(self, place: Place) -> Vector:
-        """The point at a place on edge j: the direction of (1 − t)·corner j + t·corner (j + 1)."""
+    def _towards(self, place: Place) -> Vector:
+        """(1 − t)·corner j + t·corner (j + 1) for a place on edge j, up to a positive factor."""
         j, t = place
         start, end = self.outer[j % self.full_turn], self.outer[(j + 1) % self.full_turn]
         if not t:
             return start
-        return on_ray([x + t * (y - x) for x, y in zip(start, end, strict=True)])
+        vector = tuple([x + t * (y - x) for x, y in zip(start, end, strict=True)])
+        # Clearing denominators speeds up what follows over ℚ, and would only cost time elsewhere.
+        return on_ray(vector) if isinstance(start[0], int) else vector
+
+    def point(self, place: Place) -> Vector:
+        """The point at a place, scaled as `on_ray` scales it."""
+        return on_ray(self._towards(place))
 
     def _value(self, line: Vector, corner: int) -> int:
         """The value of the line at an outer corner, which is positive if that is on its left."""
@@ -93,7 +99,7 @@ class NestedPolygons:
         """
         # Before the first entry, the index −1 rightly gives the last one.
         touched = self._touched[bisect_right(self._entries, self._in_first_turn(place)) - 1]
-        tangent = cross(self.point(place), touched)
+        tangent = cross(self._towards(place), touched)
         # The corners ahead are on the tangent or its right, and then on its left. It leaves the
         # outer polygon between those two runs.
         corner = place.edge

@@ -40,30 +40,40 @@ def intervals_as_sympy(intervals: Sequence[Interval]) -> Any:
     return sets[0] if sets else sympy.EmptySet
 
 
-def _in_domain(x: RationalFunction, domain: Any) -> Any:
-    """x in one of sympy's fields of rational functions."""
+def _as_pairs(matrix: Matrix, ring: Any) -> list[list[tuple[Any, Any]]]:
+    """Each entry as its numerator and its denominator, in one of sympy's polynomial rings."""
 
     def polynomial(coefficients: list[Fraction]) -> Any:
         terms = {(k,): sympy.QQ(c.numerator, c.denominator) for k, c in enumerate(coefficients)}
-        return domain.field.ring.from_dict(terms)
+        return ring.from_dict(terms)
 
-    return domain.field.new(*map(polynomial, x.coefficients()))
+    def pair(x: RationalFunction) -> tuple[Any, Any]:
+        top, bottom = x.coefficients()
+        return polynomial(top), polynomial(bottom)
 
-
-def _domain_matrix(matrix: Matrix, domain: Any) -> Any:
     rows: Sequence[Sequence[Scalar]] = matrix.rows()
-    return DomainMatrix(
-        [[_in_domain(x, domain) for x in row] for row in rows], matrix.shape, domain
-    )
+    return [list(map(pair, row)) for row in rows]
 
 
 def functions_as_sympy(matrix: Matrix, symbol: Any) -> Any:
     """A matrix of functions as an immutable one of sympy's, in this symbol."""
-    return _domain_matrix(matrix, sympy.QQ.frac_field(symbol)).to_Matrix().as_immutable()
+    domain = sympy.QQ.frac_field(symbol)
+    rows = [[domain.field.new(*x) for x in row] for row in _as_pairs(matrix, domain.field.ring)]
+    return DomainMatrix(rows, matrix.shape, domain).to_Matrix().as_immutable()
 
 
 def is_identity(a: Matrix, f: Matrix, v: Matrix) -> bool:
     """Whether FV = A as matrices of functions, in sympy's arithmetic and not the package's."""
-    domain = sympy.QQ.frac_field(sympy.Dummy())
-    wanted, left, right = (_domain_matrix(matrix, domain) for matrix in (a, f, v))
-    return bool((left * right - wanted).is_zero_matrix)
+    if (f.height, f.width, v.width) != (a.height, v.height, a.width):
+        return False
+    ring, _ = sympy.ring("x", sympy.QQ)
+    rows_of_f, columns_of_v = _as_pairs(f, ring), _as_pairs(v.transpose(), ring)
+    for entries, row in zip(_as_pairs(a, ring), rows_of_f, strict=True):
+        for (top, bottom), column in zip(entries, columns_of_v, strict=True):
+            # Take each term from the entry. Nothing is cancelled: sympy's gcd is slow.
+            for (p, q), (r, s) in zip(row, column, strict=True):
+                if p and r:
+                    top, bottom = top * q * s - p * r * bottom, bottom * q * s
+            if top:
+                return False
+    return True
