@@ -51,8 +51,13 @@ def folded(
     if half.shape == a.shape or not remainder.is_nonnegative:
         return None
     half_f, half_v = smallest(half)
-    wider = _symmetric_widening(a, of_rows, of_columns, rank, Budget(budget.allowed))
-    if wider is not None and half_f.width > rank:
+    # Above rank 3 a wider half can be nearly all of A, and trying both at each level takes too
+    # long.
+    may_widen = rank == 3 and half_f.width > rank
+    wider = (
+        _symmetric_widening(a, of_rows, of_columns, Budget(budget.allowed)) if may_widen else None
+    )
+    if wider is not None:
         wider_f, wider_v = smallest(wider)
         if wider_f.width < half_f.width:
             half_f = wider_f.take_rows(range(half.height))
@@ -64,22 +69,22 @@ def folded(
 
 
 def _symmetric_widening(
-    a: Matrix, of_rows: Mirror, of_columns: Mirror, rank: int, budget: Budget
+    a: Matrix, of_rows: Mirror, of_columns: Mirror, budget: Budget
 ) -> Matrix | None:
     """The half with one more row or column at its end, if that seems to have a reflection.
 
-    Factors of it give factors of the half. An odd polygon needs this: its half has a vertex at one
-    end and a side at the other, so it cannot be folded again as it is.
+    A has rank 3. Factors of the wider half give factors of the half. An odd polygon needs this: its
+    half has a vertex at one end and a side at the other, so it cannot be folded again as it is.
     """
     rows, columns = of_rows.half, of_columns.half
     for more_rows, more_columns in ((of_rows.nearest, []), ([], of_columns.nearest)):
         wider = a.take_columns(columns + more_columns).take_rows(rows + more_rows)
-        if wider.shape == a.shape or min(wider.shape) <= rank:
+        if wider.shape == a.shape or min(wider.shape) <= 3:
             continue
         near = wider.approximation()
         has_zero_line = not all(map(any, near.columns + near.transpose().columns))
         with suppress(BudgetSpentError):
-            if not has_zero_line and reflection(near, rank, budget):
+            if not has_zero_line and reflection(near, 3, budget):
                 return wider
     return None
 
