@@ -31,7 +31,7 @@ from .shown import OfFamily
 if TYPE_CHECKING:
     from sympy import ImmutableMatrix, Set, Symbol
 
-# About a minute's work. It was simply chosen, and settles most families of rank 3 up to 7 × 7.
+# About a minute's work. It was simply chosen.
 DEFAULT_BUDGET = 60_000_000
 
 
