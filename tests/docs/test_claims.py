@@ -28,7 +28,7 @@ def read(path):
 
 def settled_rows():
     """The rows of the table of classic families with one value. The others take seconds each."""
-    row = r"(?m)^\| `?([^`| ]+)`? \| (\d+) \| (\d+) \| (\S+) \| (\S+) \|"
+    row = r"(?m)^\| `?([^`| ]+)`? \| (\d+) \| (\d+) \| ([a-z-]+) \| ([a-z-]+) \|"
     rows = re.findall(row, read("docs/nonnegative-rank.md"))
     assert rows
     return rows
@@ -41,6 +41,14 @@ def test_the_table_of_classic_families(row):
     assert (found.rank, found.lower, found.upper) == (int(rank), int(value), int(value))
     assert (found.lower_method, found.upper_method) == (lower_method, upper_method)
     assert found.certificate()["claims"]["lower-bound"]["bound"] == value
+
+
+@pytest.mark.parametrize("sides", [5, 8, 10, 12, 16])
+def test_the_table_of_regular_polygons(sides):
+    found = lx.nonnegative_rank(example(f"polygon:{sides}"))
+    degree = len(found.certificate()["field"]["polynomial"]) - 1
+    row = f"| {sides} | {degree} | {found.upper} | {found.lower} |"
+    assert row in read("docs/nonnegative-rank.md")
 
 
 @pytest.mark.parametrize(
