@@ -186,7 +186,8 @@ def survivor(job):
     # Processor time, so that a busy machine kills no mutant.
     signal.signal(signal.SIGPROF, give_up)
     for k, (arguments, expected) in enumerate(target.verdicts):
-        signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS)
+        # It repeats, since an error that is raised while garbage is collected gets lost.
+        signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS, MOST_SECONDS)
         found = verdict(namespace[target.entry], arguments)
         signal.setitimer(signal.ITIMER_PROF, 0)
         if found != expected:
