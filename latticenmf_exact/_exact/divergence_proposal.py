@@ -113,7 +113,8 @@ class FloatObjective(NamedTuple):
 
         from .._runtime.floats import quietly
 
-        with quietly(), suppress(ArithmeticError, ValueError, RuntimeError):
+        # In NumPy 1.24 a LinAlgError is no ValueError.
+        with quietly(), suppress(ArithmeticError, ValueError, RuntimeError, np.linalg.LinAlgError):
             x = self._newton(start)
             if np.isfinite(x).all():
                 return list(x.clip(0).tolist())
