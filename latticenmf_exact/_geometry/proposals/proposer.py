@@ -29,10 +29,12 @@ _WORD_BITS = 32
 @contextmanager
 def _ignoring_float_failures() -> Iterator[None]:
     """Run floats on one thread, without warnings. If they fail, the block is left early."""
+    from numpy.linalg import LinAlgError
+
     from ..._runtime.floats import quietly
 
-    # NumPy's LinAlgError is a ValueError.
-    with quietly(), suppress(ArithmeticError, ValueError):
+    # In NumPy 1.24 a LinAlgError is no ValueError.
+    with quietly(), suppress(ArithmeticError, ValueError, LinAlgError):
         yield
 
 
