@@ -169,8 +169,10 @@ def place(target, line):
     return target.path.stem
 
 
-def give_up(*_):
-    raise TimeoutError
+def give_up(_, frame):
+    """Stop a mutant. The signal repeats, so it may come when this file's code runs again."""
+    if frame.f_globals is not globals():
+        raise TimeoutError
 
 
 def survivor(job):
