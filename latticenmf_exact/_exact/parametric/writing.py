@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd
 
 from flint import fmpz_poly
@@ -60,10 +61,17 @@ def _whole_sides(numerator: Polynomial, denominator: Polynomial, near: Number) -
     return [[c // common for c in side] for side in (top, bottom)]
 
 
+@lru_cache(maxsize=64)
+def _factored(coefficients: tuple[int, ...]) -> tuple[int, list[tuple[Polynomial, int]]]:
+    """The content, and the irreducible factors with their exponents. A formula asks repeatedly."""
+    content, factors = fmpz_poly(list(coefficients)).factor()
+    return int(content), factors
+
+
 def _product(coefficients: _Integers, name: str, near: Number) -> str:
     """A polynomial as the product of its irreducible factors. Sums are positive at `near`."""
-    content, found = fmpz_poly(coefficients).factor()
-    constant, factors = int(content), []
+    constant, found = _factored(tuple(coefficients))
+    factors = []
     for factor, exponent in found:
         own = list(map(int, factor.coeffs()))
         # The parameter itself has no brackets to hold a sign.
@@ -109,7 +117,7 @@ def formula(numerator: Polynomial, denominator: Polynomial, name: str, near: Num
     if bottom == [1]:
         return _side(top, name, near, is_alone=True)
     above, below = (_side(side, name, near, is_alone=False) for side in (top, bottom))
-    content, factors = fmpz_poly(bottom).factor()
+    content, factors = _factored(tuple(bottom))
     is_bare_power = abs(content) == 1 and len(factors) == 1 and not below.startswith("-")
     is_one_sum = _is_sum(bottom) and below == _as_factor(bottom, name)
     if factors and not (is_bare_power or is_one_sum):
