@@ -75,11 +75,21 @@ def _with_point(whole: str, decimals: str) -> str:
     return f"{whole}.{decimals}".rstrip("0").rstrip(".")
 
 
+def approximation(x: Scalar) -> Fraction:
+    """x itself if it is rational, and else a fraction that agrees with it as far as floats do."""
+    return Fraction(x.field.approximation(x) if hasattr(x, "field") else x)
+
+
+def is_rational(x: Scalar) -> bool:
+    """Whether x is an integer or a fraction, whichever field holds it."""
+    return not hasattr(x, "field") or x.as_rational() is not None
+
+
 def scientific(x: Scalar, digits: int = 3) -> str:
     """x to a few significant digits, for messages. Unlike `float`, it cannot overflow."""
     if x == 0:
         return "0"
-    size = abs(Fraction(x.field.approximation(x) if hasattr(x, "field") else x))
+    size = abs(approximation(x))
     # Start below the exponent of the leading digit, and raise it until `digits` figures are left.
     bits_below = size.numerator.bit_length() - size.denominator.bit_length() - 1
     exponent = decimal_exponent(bits_below) - 1

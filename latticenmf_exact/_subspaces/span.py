@@ -44,17 +44,12 @@ class Echelon(NamedTuple):
     reduced: Matrix
 
     def rational_part(self) -> Matrix:
-        """`reduced`, with 0 for each irrational entry. Equal spans share it, whatever their fields.
-
-        In a number field, the approximation of a rational entry is that entry.
-        """
+        """`reduced`, with 0 for each irrational entry. Equal spans share it in any field."""
         if self.reduced.is_rational:
             return self.reduced
-        near = self.reduced.approximation()
-        rows = near.rows()
-        for i, j, _ in (self.reduced - near).nonzero_entries():
-            rows[i][j] = Fraction(0)
-        return Matrix.from_rows(rows, near.width)
+        entries: Sequence[Sequence[Scalar]] = self.reduced.rows()
+        rows = [[x.as_rational() or 0 for x in row] for row in entries]
+        return Matrix.from_rows(rows, self.reduced.width)
 
 
 class Span:

@@ -21,7 +21,7 @@ from math import ceil
 
 from .._exact.any_field import annihilator, from_rows, maximize, on_ray, quotient
 from .._exact.matrix import Matrix
-from .._exact.numbers import Scalar, Vector, dot, primitive
+from .._exact.numbers import Scalar, Vector, approximation, dot, primitive
 from .pairs import FactorPair
 from .projection import projected_direction
 
@@ -38,11 +38,6 @@ _SPARE_STEP_BITS = 8
 _STEP_BITS_PER_ENTRY_BIT = 3
 # Each try adds one bit to the step, and one more for every so many that were added before.
 _STEP_BITS_PER_SKIP = 4
-
-
-def _approximation(x: Scalar) -> Fraction:
-    """A fraction near x, which is x itself if that is rational."""
-    return from_rows([[x]]).approximation()[0, 0]
 
 
 def _constraints(pair: FactorPair, places: list[tuple[int, int]]) -> list[Vector]:
@@ -152,12 +147,12 @@ class Motions:
                 break
             # A sum of motions is positive wherever either is. A power of 2 brings the two to
             # about one size, so that rounding loses neither.
-            ratio = _approximation(quotient(max(map(abs, d)), max(map(abs, more))))
+            ratio = approximation(quotient(max(map(abs, d)), max(map(abs, more))))
             weight = Fraction(2) ** (ratio.numerator.bit_length() - ratio.denominator.bit_length())
             d = on_ray([x + weight * y for x, y in zip(d, more, strict=True)])
 
         largest = max(map(abs, d))
-        shares = [_approximation(quotient(x, largest)) for x in d]
+        shares = [approximation(quotient(x, largest)) for x in d]
         for bits in _ROUNDING_BITS:
             rounded = primitive([round(share * 2**bits) for share in shares])
             if all(dot(g, rounded) >= 0 for g in self._constraints):
@@ -193,7 +188,7 @@ class Motions:
         from the entries, as in some ordered fields no power of 2 is large enough. That step always
         works, if the caller has ruled out nested supports (proofs/uniqueness.md, "Rank 3").
         """
-        motion_bits = ceil(_approximation(max(map(abs, d)))).bit_length()
+        motion_bits = ceil(approximation(max(map(abs, d)))).bit_length()
         columns = [column for factor in self._pair for column in factor.approximation().columns]
         entry_bits = max(x.bit_length() for column in columns for x in column)
         most_bits = _SPARE_STEP_BITS + _STEP_BITS_PER_ENTRY_BIT * (entry_bits + motion_bits)

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 import latticenmf_exact as lx
 from latticenmf_exact._exact.matrix import Matrix
-from latticenmf_exact._rank.block import STEPS
+from latticenmf_exact._rank.block import EXACT_STEPS
 from latticenmf_exact._rank.interval import rank_interval
 from latticenmf_exact._runtime.work import SERIAL
 from tests.helpers import in_number_field, matrices
@@ -37,8 +37,7 @@ def test_the_nested_squares_need_a_fourth_component_just_past_the_threshold(shif
 @given(matrices(most_rank=4, most_columns=7))
 def test_a_rational_matrix_gets_the_same_bounds_over_a_field(rows):
     a = Matrix.from_rows(rows)
-    steps = [step for step in STEPS if step.name != "search"]
     rational, lifted = (
-        rank_interval(x, 10**6, SERIAL, steps=steps) for x in (a, in_number_field(a))
+        rank_interval(x, 10**6, SERIAL, steps=EXACT_STEPS) for x in (a, in_number_field(a))
     )
     assert (lifted.lower, lifted.f.width) == (rational.lower, rational.f.width)

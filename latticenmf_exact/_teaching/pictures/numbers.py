@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from ..._exact.numbers import Scalar, brief, scientific, text
-from ..scalars import approximation, is_rational
+from ..._exact.numbers import Scalar, approximation, brief, is_rational, scientific, text
 
 # Both are chosen for appearance: the longest formula in a label, and the digits in a heat map.
 _LONGEST_FORMULA = 14

@@ -16,10 +16,9 @@ from typing import Any
 
 import numpy as np
 
-from ..._exact.numbers import Vector
+from ..._exact.numbers import Vector, approximation
 from ..._geometry.plane import convex_polygon
 from ..._method.solution import Solution
-from ..scalars import approximation
 from .affine import (
     Point,
     dot,

@@ -15,8 +15,7 @@ from math import cos, dist, radians, sin
 
 import numpy as np
 
-from ..._exact.numbers import Scalar, Vector, scientific
-from ..scalars import approximation
+from ..._exact.numbers import Scalar, Vector, approximation, scientific
 from .affine import (
     Point,
     divided,

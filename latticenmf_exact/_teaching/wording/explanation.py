@@ -15,7 +15,7 @@ from itertools import chain
 from typing import cast
 
 from ..._exact.any_field import quotient
-from ..._exact.numbers import Scalar
+from ..._exact.numbers import Scalar, is_rational
 from ..._formats.grid import Labelled
 from ..._geometry.separation import plainest_functional
 from ..._method.ranges import is_unique
@@ -23,7 +23,6 @@ from ..._method.solution import Solution
 from ..._present.document import Block, ColumnNote, Document, Explorer, Heading, named
 from ..._rank.interval import Interval
 from ..._results.tables import VERIFIED
-from ..scalars import is_rational
 from .formulas import (
     MOST_TERMS,
     are_too_long,

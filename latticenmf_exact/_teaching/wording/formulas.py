@@ -8,10 +8,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ..._exact.matrix import Matrix
-from ..._exact.numbers import Scalar, scientific, text
+from ..._exact.numbers import Scalar, is_rational, scientific, text
 from ..._formats.grid import Labelled
 from ..._present.document import ELLIPSIS, Display, Items, shortened
-from ..scalars import is_rational
 
 Item = TypeVar("Item")
 # A coefficient, and the name of what it multiplies.
